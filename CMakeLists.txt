@@ -1,0 +1,51 @@
+cmake_minimum_required(VERSION 3.20)
+project(slfcheck VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Exact verifier and fuzzer for the competitive ratio of the SLF scheduler")
+
+option(SLFCHECK_WERROR "Treat warnings as errors" OFF)
+option(SLFCHECK_SANITIZE "Build with ASan and UBSan" OFF)
+include(CTest)
+include(GNUInstallDirs)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra $<$<BOOL:${SLFCHECK_WERROR}>:-Werror>)
+include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
+if(SLFCHECK_SANITIZE)
+  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(cmake/libraries.cmake)
+
+# One library a folder. Each links only the one before it, so calls point one way.
+set(below ${SLFCHECK_LIBRARIES})
+foreach(layer sim opt verify fuzz report)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/fuzz/targets/")
+  add_library(${layer} STATIC ${sources})
+  target_link_libraries(${layer} PUBLIC ${below})
+  set(below ${layer})
+endforeach()
+
+add_custom_target(version
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          -DOUTPUT=${PROJECT_BINARY_DIR}/generated/version.h -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake
+  BYPRODUCTS generated/version.h)
+add_dependencies(report version)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(slfcheck ${sources})
+target_link_libraries(slfcheck report)
+
+include(cmake/fuzzer.cmake OPTIONAL)
+include(cmake/parsers.cmake OPTIONAL)
+include(cmake/bench.cmake OPTIONAL)
+include(cmake/package.cmake OPTIONAL)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

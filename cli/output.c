@@ -1,0 +1,101 @@
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "report/text.h"
+#include "sim/file.h"
+#include "sim/memory.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_JOBS_SHOWN = 64 };
+
+static void print_safely(FILE *stream, const char *format, va_list arguments) {
+    char *text;
+    if (vasprintf(&text, format, arguments) < 0)
+        memory_exhausted();
+    char *safe = text_for_terminal(text, true);
+    progress_erase();
+    fprintf(stream, stream == stderr ? "slfcheck: %s\n" : "%s", safe);
+    free(safe);
+    free(text);
+}
+
+void output_note(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_safely(stderr, format, arguments);
+    va_end(arguments);
+}
+
+void output_fail(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fflush(stdout);
+    print_safely(stderr, format, arguments);
+    va_end(arguments);
+    _exit(VERDICT_NONE);
+}
+
+void output_print(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_safely(stdout, format, arguments);
+    va_end(arguments);
+}
+
+void output_check_writable(const char *path) {
+    failure failure;
+    if (path && !file_check_writable(path, &failure))
+        output_fail("%s", failure.message);
+}
+
+int output_finish(const output *output, json_t *report, void (*print_plain)(const json_t *report)) {
+    failure failure;
+    bool saved = !output->out || report_save(output->out, report, &failure);
+    progress_erase();
+    if (output->json)
+        report_print(stdout, report);
+    else
+        print_plain(report);
+    if (!saved)
+        output_note("%s", failure.message);
+    verdict status = saved ? report_verdict(report) : VERDICT_NONE;
+    json_decref(report);
+    return (int)status;
+}
+
+void output_counterexample(const char *title, const json_t *counterexample) {
+    if (!json_is_object(counterexample))
+        return;
+    const json_t *instance = json_object_get(counterexample, "instance");
+    const char *time = json_text(counterexample, "time");
+    char *value = text_of_exact(time ? time : json_text(json_object_get(counterexample, "flow"), "ratio"));
+    size_t jobs = json_array_size(instance);
+    output_print("%s, %zu job%s at eps = %s: ", title, jobs, jobs == 1 ? "" : "s",
+                 json_text(counterexample, "eps"));
+    if (time)
+        output_print("ALG holds %lld and OPT %lld at t = %s\n",
+                     json_integer_value(json_object_get(counterexample, "alg")),
+                     json_integer_value(json_object_get(counterexample, "opt")), value);
+    else
+        output_print("the flow ratio is %s, above %s\n", value, json_text(counterexample, "flow_bound"));
+    free(value);
+    if (jobs > MOST_JOBS_SHOWN) {
+        output_print("  The JSON report lists its jobs; check and shrink read that file.\n");
+        return;
+    }
+    char *command = text_check_command(counterexample, instance);
+    output_print("  %s\n", command);
+    free(command);
+}
+
+int output_close(int status) {
+    progress_erase();
+    if (!fflush(stdout) && !ferror(stdout))
+        return status;
+    output_note("standard output: cannot write: %s; send it elsewhere", strerror(errno));
+    return VERDICT_NONE;
+}

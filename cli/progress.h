@@ -1,0 +1,17 @@
+/* What a user sees of long work, and how they stop it. */
+#pragma once
+#include "sim/monitor.h"
+
+/* Starts the clock, and turns SIGINT and SIGTERM into `monitor_request_stop`. */
+void progress_begin(void);
+
+/* One line on standard error, redrawn a few times a second on a terminal; nothing in a pipe. */
+progress_listener progress_show;
+void progress_erase(void);
+
+/* Such as "12.3M" and "4m05s". */
+typedef struct {
+    char text[24];
+} figure;
+figure progress_amount(double amount);
+figure progress_duration(double seconds);

@@ -1,0 +1,48 @@
+#include "sim/reference.h"
+
+typedef __mpq_struct number, factor;
+#define number_init mpq_init
+#define number_clear mpq_clear
+#define number_set mpq_set
+#define number_add mpq_add
+#define number_sub mpq_sub
+#define number_times mpq_mul
+#define number_over mpq_div
+#define number_compare(context, a, b) mpq_cmp(a, b)
+#define factor_init mpq_init
+#define factor_clear mpq_clear
+#define factor_set_exact mpq_set
+#define factor_set_whole(to, value) mpq_set_si(to, value, 1)
+#define factor_add mpq_add
+#define factor_div mpq_div
+#define factor_sign mpq_sgn
+#include "sim/engine.h"
+
+static void run(schedule *schedule, const policy *policy, const instance *instance, bool traced) {
+    engine engine;
+    engine_init(&engine, policy, instance->jobs, NULL);
+    for (size_t j = 0; j < instance->jobs; j++) {
+        instance_release(&engine.jobs[j].release, instance, j);
+        instance_size(&engine.jobs[j].size, instance, j);
+    }
+    engine_start(&engine, instance->jobs);
+    while (engine_step(&engine))
+        for (size_t i = 0; traced && i < engine.serveds; i++)
+            schedule_add_service(schedule, engine.served[i], &engine.start, &engine.now,
+                                 &engine.rules[engine.served_known[i]].rate);
+    for (size_t j = 0; j < instance->jobs; j++) {
+        mpq_swap(schedule->completion + j, &engine.jobs[j].completion);
+        if (traced)
+            mpq_swap(schedule->known_at + j, &engine.jobs[j].known_at);
+    }
+    engine_clear(&engine);
+}
+
+void reference_run(schedule *schedule, const policy *policy, const instance *instance) {
+    run(schedule, policy, instance, false);
+}
+
+void reference_trace(schedule *schedule, const policy *policy, const instance *instance) {
+    schedule->known_at = exact_array_new(instance->jobs);
+    run(schedule, policy, instance, true);
+}

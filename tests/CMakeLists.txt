@@ -1,0 +1,21 @@
+require_library(cmocka cmocka.h libcmocka-dev)
+
+add_library(test_support STATIC support.c)
+target_link_libraries(test_support PUBLIC report ${cmocka_LIBRARY})
+
+file(GLOB programs CONFIGURE_DEPENDS test_*.c)
+foreach(program ${programs})
+  get_filename_component(name ${program} NAME_WE)
+  add_executable(${name} ${program})
+  target_link_libraries(${name} test_support)
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300)
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/*.sh)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME cli_${name} COMMAND bash ${script})
+  set_tests_properties(cli_${name} PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77
+    ENVIRONMENT "SLFCHECK_BUILD=${PROJECT_BINARY_DIR};SLFCHECK_SANITIZE=$<BOOL:${SLFCHECK_SANITIZE}>")
+endforeach()

@@ -1,0 +1,37 @@
+/* The exact results of one instance, and the plain way to get them from two schedules. */
+#pragma once
+#include "sim/instance.h"
+#include "sim/schedule.h"
+#include "verify/claim.h"
+
+/* |ALG(t)| and |OPT(t)|, after all changes at t. */
+typedef struct {
+    mpq_t time;
+    uint32_t alg, opt;
+} moment;
+
+typedef struct {
+    mpq_t flow_alg, flow_opt;
+    moment peak;      /* the earliest instant at which alg / opt is greatest */
+    moment violation; /* the earliest at which the local claim fails; all zero if it never does */
+    uint64_t events;  /* distinct instants at which a job arrives or either schedule completes one */
+} outcome;
+
+typedef enum { BROKE_NOTHING, BROKE_LOCAL, BROKE_FLOW } breach;
+
+void outcome_init(outcome *self);
+void outcome_clear(outcome *outcome);
+bool outcome_equal(const outcome *a, const outcome *b);
+
+/* Both schedules must come from `instance`, which has at least one job. */
+void outcome_of_schedules(outcome *outcome, const claim *claim, const instance *instance, const schedule *alg,
+                          const schedule *opt);
+
+/* The same, with both schedules from the reference engine. */
+void outcome_of_reference(outcome *outcome, const claim *claim, const instance *instance);
+
+void outcome_flow_ratio(mpq_ptr ratio, const outcome *outcome);
+void outcome_local_ratio(mpq_ptr ratio, const outcome *outcome);
+
+/* The local claim first, where both fail. */
+breach outcome_breach(const outcome *outcome, const claim *claim);
