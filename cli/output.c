@@ -77,9 +77,8 @@ void output_counterexample(const char *title, const json_t *counterexample) {
     output_print("%s, %zu job%s at eps = %s: ", title, jobs, jobs == 1 ? "" : "s",
                  json_text(counterexample, "eps"));
     if (time)
-        output_print("ALG holds %lld and OPT %lld at t = %s\n",
-                     json_integer_value(json_object_get(counterexample, "alg")),
-                     json_integer_value(json_object_get(counterexample, "opt")), value);
+        output_print("ALG holds %lld and OPT %lld at t = %s\n", json_count(counterexample, "alg"),
+                     json_count(counterexample, "opt"), value);
     else
         output_print("the flow ratio is %s, above %s\n", value, json_text(counterexample, "flow_bound"));
     free(value);
@@ -90,6 +89,16 @@ void output_counterexample(const char *title, const json_t *counterexample) {
     char *command = text_check_command(counterexample, instance);
     output_print("  %s\n", command);
     free(command);
+}
+
+void output_findings(const json_t *report) {
+    const json_t *shrunken = json_object_get(report, "counterexample");
+    const json_t *found = json_object_get(report, "counterexample_found");
+    if (json_text(report, "mismatch"))
+        output_print("Mismatch: %s\n", json_text(report, "mismatch"));
+    output_counterexample("Counterexample", shrunken);
+    if (!json_equal(shrunken, found))
+        output_counterexample("As first found", found);
 }
 
 int output_close(int status) {

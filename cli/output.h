@@ -29,5 +29,8 @@ int output_finish(const output *output, json_t *report, void (*print_plain)(cons
 /* The violation, and the command that shows it. Prints nothing for null. */
 void output_counterexample(const char *title, const json_t *counterexample);
 
+/* A report's mismatch and its counterexamples, shrunken and as found, where it has any. */
+void output_findings(const json_t *report);
+
 /* `status`, or 2 if standard output could not be written. */
 int output_close(int status);

@@ -65,3 +65,17 @@ verdict replay_counterexample(replay *replay, const char *place, const json_t *s
     claim_clear(&claim);
     return verdict;
 }
+
+verdict replay_compare_reports(replay *replay, const json_t *stored, json_t *fresh) {
+    static const char *const keys[] = {"eps", "policy", "bound", "additive", "flow_bound"};
+    json_t *shrunken = json_object_get(stored, "counterexample");
+    const json_t *found = json_object_get(fresh, "counterexample_found");
+    if (json_is_object(shrunken) && json_is_object(found)) {
+        json_t *expected = json_copy(shrunken);
+        for (size_t i = 0; i < COUNT(keys); i++)
+            json_object_set(expected, keys[i], json_object_get(found, keys[i]));
+        json_put(fresh, "counterexample", expected);
+    }
+    verdict verdict = replay_compare(replay, "", stored, fresh);
+    return verdict ? verdict : replay_counterexample(replay, "counterexample", shrunken);
+}

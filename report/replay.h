@@ -4,10 +4,11 @@
 #include "sim/monitor.h"
 
 typedef struct {
-    const char *path; /* of the report, to find files that it names */
-    bool quick;       /* only the stored witnesses */
-    bool rerun;       /* repeat a fuzz search */
-    const char *cell; /* only this cell of a sweep, as the user named it */
+    const char *path;  /* of the report, to find files that it names */
+    const char *input; /* a large job file that has moved; may be NULL */
+    bool quick;        /* only the stored witnesses */
+    bool rerun;        /* repeat a fuzz search */
+    const char *cell;  /* only this cell of a sweep, as the user named it */
     int threads;
     progress_listener *listener;
 
@@ -30,3 +31,7 @@ verdict replay_compare(replay *replay, const char *place, const json_t *stored, 
 
 /* Runs a stored counterexample (or null) through the reference engine, and compares. */
 verdict replay_counterexample(replay *replay, const char *place, const json_t *stored);
+
+/* A shrunken witness is rechecked, not shrunk again: if the `counterexample` of `stored` breaks the claim of
+ * the `counterexample_found` of `fresh`, it goes into `fresh`. Then the two reports are compared. */
+verdict replay_compare_reports(replay *replay, const json_t *stored, json_t *fresh);

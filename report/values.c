@@ -10,6 +10,10 @@ const char *json_text(const json_t *object, const char *key) {
     return json_string_value(json_object_get(object, key));
 }
 
+long long json_count(const json_t *object, const char *key) {
+    return json_integer_value(json_object_get(object, key));
+}
+
 json_t *text_to_json(const char *text) {
     json_t *value = text ? json_string(text) : json_null();
     if (value || !text)

@@ -11,6 +11,9 @@ void json_put(json_t *object, const char *key, json_t *value);
 /* The string at `key`, or NULL. */
 const char *json_text(const json_t *object, const char *key);
 
+/* The integer at `key`, or 0. */
+long long json_count(const json_t *object, const char *key);
+
 /* Users' text. Bytes that are not UTF-8 become '?', and NULL becomes null. */
 json_t *text_to_json(const char *text);
 

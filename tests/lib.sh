@@ -57,3 +57,12 @@ same_outside_run() {
     json 'has("verdict")' "$1"
     diff <(jq -S 'del(.run)' "$1") <(jq -S 'del(.run)' "$2") >&2 || fail "$1 and $2 differ outside run"
 }
+
+# conforms KIND FILE...: each report fits docs/schema/KIND.schema.json.
+conforms() {
+    local kind=$1 file arguments=()
+    shift
+    for file; do arguments+=(--instance "$file"); done
+    /usr/bin/python3 -m jsonschema --base-uri "file://$ROOT/docs/schema/" "${arguments[@]}" \
+        "$ROOT/docs/schema/$kind.schema.json" || fail "$* does not fit the schema of $kind"
+}

@@ -1,0 +1,89 @@
+#include "report/check.h"
+#include "cli/options.h"
+#include "cli/output.h"
+#include "report/source.h"
+#include "report/text.h"
+
+#include <stdlib.h>
+
+#pragma weak input_clear
+static void print_ratios(const json_t *report) {
+    const json_t *local = json_object_get(report, "local"), *flow = json_object_get(report, "flow");
+    const char *additive = json_text(report, "additive"), *flow_bound = json_text(report, "flow_bound");
+    bool shifted = *additive != '0';
+    char *ratio = text_of_exact(json_text(local, "ratio")), *time = text_of_exact(json_text(local, "time"));
+    output_print("  local ratio  %s (bound %s%s%s): ALG holds %lld and OPT %lld at t = %s\n", ratio,
+                 json_text(report, "bound"), shifted ? ", additive " : "", shifted ? additive : "",
+                 json_count(local, "alg"), json_count(local, "opt"), time);
+    free(ratio);
+    free(time);
+    ratio = text_of_exact(json_text(flow, "ratio"));
+    char *alg = text_of_exact(json_text(flow, "alg")), *opt = text_of_exact(json_text(flow, "opt"));
+    output_print("  flow ratio   %s (bound %s): ALG %s, OPT %s\n", ratio, flow_bound ? flow_bound : "none",
+                 alg, opt);
+    free(ratio);
+    free(alg);
+    free(opt);
+}
+
+static void print_lp(const json_t *lp) {
+    char *bound = text_of_exact(json_text(lp, "bound"));
+    output_print("  LP bound     %s; of %lld busy periods, GLPK covered %lld for flow and %lld for counts\n",
+                 bound, json_count(lp, "periods"), json_count(lp, "flow_periods"),
+                 json_count(lp, "count_periods"));
+    free(bound);
+}
+
+static void print_completions(const json_t *completions) {
+    const json_t *alg = json_object_get(completions, "alg"), *opt = json_object_get(completions, "opt");
+    output_print("  %6s  %-20s  %s\n", "job", "ALG completes", "OPT completes");
+    for (size_t j = 0; j < json_array_size(alg); j++)
+        output_print("  %6zu  %-20s  %s\n", j + 1, json_string_value(json_array_get(alg, j)),
+                     json_string_value(json_array_get(opt, j)));
+}
+
+static void print_plain(const json_t *report) {
+    char *source = source_describe(report);
+    output_print("%s: %s at eps = %s, on %s\n", json_text(report, "verdict"), json_text(report, "policy"),
+                 json_text(report, "eps"), source);
+    free(source);
+    print_ratios(report);
+    if (json_object_get(report, "lp"))
+        print_lp(json_object_get(report, "lp"));
+    if (json_object_get(report, "completions"))
+        print_completions(json_object_get(report, "completions"));
+    output_findings(report);
+}
+
+static int run(int argc, char **argv) {
+    claim_text text = {0};
+    input_options reading = {0};
+    output output = {0};
+    const char *lp = NULL, *completions = NULL;
+    const option options[] = {
+        EPS_OPTION(text),
+        {"lp", NULL, "check the optimum with GLPK", &lp},
+        {"completions", NULL, "list each job's completion in both schedules", &completions},
+        CLAIM_OPTIONS(text),
+        INPUT_OPTIONS(reading),
+        OUTPUT_OPTIONS(output),
+        {0},
+    };
+    const char *path = options_parse(&command_check, options, argc, argv).items[0];
+    double started = monitor_seconds();
+    claim claim;
+    options_claim(&claim, &text);
+    output_check_writable(output.out);
+    input input;
+    options_input(&input, path, &reading);
+
+    json_t *report = check_report(&claim, &input.instance, (check_options){lp, completions, true});
+    source_put_json(report, &input, path, &reading);
+    report_add_run(report, 1, started);
+    input_clear(&input);
+    claim_clear(&claim);
+    return output_finish(&output, report, print_plain);
+}
+
+const command command_check = {"check", "FILE", "Check one instance: both schedules, both claims",
+                               "jobs.csv --eps 1/2 --lp", run};

@@ -1,0 +1,109 @@
+#include "report/source.h"
+#include "sim/memory.h"
+
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#pragma weak input_init
+#pragma weak input_clear
+#pragma weak input_read
+enum { MOST_JOBS_CARRIED = 10000 };
+
+static void put_option(json_t *options, const char *key, const char *text) {
+    if (text)
+        json_put(options, key, text_to_json(text));
+}
+
+void source_put_json(json_t *report, const input *input, const char *path, const input_options *options) {
+    json_t *given = json_object();
+    put_option(given, "release_column", options->release_column);
+    put_option(given, "size_column", options->size_column);
+    put_option(given, "size_scale", options->size_scale);
+    put_option(given, "max_jobs", options->max_jobs);
+    put_option(given, "max_bytes", options->max_bytes);
+    const instance *instance = &input->instance;
+    json_put(report, "jobs", count_to_json(instance->jobs));
+    json_put(report, "skipped", count_to_json(input->skipped));
+    json_put(report, "source",
+             json_pack("{so ss ss so so so}", "name", text_to_json(path), "format", input->format, "hash",
+                       input->hash, "release_column", text_to_json(input->release_column), "size_column",
+                       text_to_json(input->size_column), "options", given));
+    json_put(report, "instance",
+             instance->jobs <= MOST_JOBS_CARRIED ? instance_to_json(instance) : json_null());
+}
+
+/* Where it was, or else beside the report. */
+static char *locate(const replay *replay, const char *name) {
+    if (replay->input)
+        return memory_format("%s", replay->input);
+    if (!strcmp(name, "-"))
+        return NULL;
+    if (!access(name, R_OK))
+        return memory_format("%s", name);
+    char *folder = memory_format("%s", replay->path ? replay->path : "."), *slash = strrchr(name, '/');
+    char *beside = memory_format("%s/%s", dirname(folder), slash ? slash + 1 : name);
+    free(folder);
+    if (!access(beside, R_OK))
+        return beside;
+    free(beside);
+    return NULL;
+}
+
+static verdict read_again(replay *replay, instance *jobs, const json_t *report, const char *path) {
+    const json_t *given = json_object_get(json_object_get(report, "source"), "options");
+    input_options options = {json_text(given, "release_column"), json_text(given, "size_column"),
+                             json_text(given, "size_scale"), json_text(given, "max_jobs"),
+                             json_text(given, "max_bytes")};
+    input input;
+    input_init(&input);
+    verdict verdict = VERDICT_NONE;
+    if (input_read(&input, path, &options, &replay->failure)) {
+        json_t *stored = json_pack("{sO? s{ss?}}", "skipped", json_object_get(report, "skipped"), "source",
+                                   "hash", json_text(json_object_get(report, "source"), "hash"));
+        json_t *fresh =
+            json_pack("{so s{ss}}", "skipped", count_to_json(input.skipped), "source", "hash", input.hash);
+        verdict = replay_compare(replay, "", stored, fresh);
+        json_decref(stored);
+        json_decref(fresh);
+        instance unused = *jobs;
+        *jobs = input.instance;
+        input.instance = unused;
+    }
+    input_clear(&input);
+    return verdict;
+}
+
+verdict source_replay(replay *replay, instance *instance, const json_t *report) {
+    const json_t *stored = json_object_get(report, "instance");
+    const char *name = json_text(json_object_get(report, "source"), "name");
+    if (!json_is_null(stored) || !name)
+        return instance_from_json(instance, stored, &replay->failure) ? VERDICT_HOLDS : VERDICT_NONE;
+    char *path = locate(replay, name);
+    if (!path) {
+        failure_format(&replay->failure,
+                       "its jobs are in \"%s\", which is not here; name that file with --input", name);
+        return VERDICT_NONE;
+    }
+    verdict verdict = read_again(replay, instance, report, path);
+    free(path);
+    return verdict;
+}
+
+char *source_describe(const json_t *report) {
+    const json_t *source = json_object_get(report, "source");
+    const char *name = json_text(source, "name"), *release = json_text(source, "release_column");
+    long long jobs = json_count(report, "jobs");
+    long long skipped = json_count(report, "skipped");
+    char *columns = release
+                        ? memory_format(" (release: %s, size: %s)", release, json_text(source, "size_column"))
+                        : memory_format("%s", "");
+    char rows[64] = "";
+    if (skipped)
+        snprintf(rows, sizeof rows, ", %lld row%s without work skipped", skipped, skipped == 1 ? "" : "s");
+    char *text = memory_format("%lld job%s from %s%s%s", jobs, jobs == 1 ? "" : "s",
+                               strcmp(name, "-") ? name : "standard input", columns, rows);
+    free(columns);
+    return text;
+}

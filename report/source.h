@@ -1,0 +1,13 @@
+/* How a report records the file that it was made from, and how a replay gets the jobs back. */
+#pragma once
+#include "report/replay.h"
+#include "sim/input/input.h"
+
+/* Adds jobs, skipped, source, and instance, which is null for a large file. */
+void source_put_json(json_t *report, const input *input, const char *path, const input_options *options);
+
+/* The stored instance, or else the named file, if it still has its hash. Returns as a replay does. */
+verdict source_replay(replay *replay, instance *instance, const json_t *report);
+
+/* Such as "4 jobs from jobs.csv (release: arrival, size: burst), 1 row skipped". The caller frees it. */
+char *source_describe(const json_t *report);
