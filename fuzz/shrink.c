@@ -1,0 +1,211 @@
+#include "fuzz/shrink.h"
+#include "verify/checker.h"
+
+/* Work is counted in units of about 0.1 microseconds, never by the clock. */
+enum { USUAL_WORK = 20000000, LEAST_TRIALS = 24, FINEST_ROUNDING = 256 };
+
+typedef struct {
+    const claim *claim;
+    checker *checker;
+    breach breach;
+    instance best, trial; /* each tick is one unit of time: no policy or claim depends on the scale */
+    outcome outcome;
+    uint64_t work_left;
+    mpz_t release, size, amount, largest, before;
+} shrinker;
+
+static uint64_t cost(const shrinker *self, const instance *instance) {
+    uint64_t jobs = instance->jobs, limbs = 1;
+    if (instance->wide)
+        limbs += mpz_size(instance->wide_release + jobs - 1) + mpz_size(instance->wide_size);
+    return limbs * jobs * (policy_is_slf(&self->claim->policy) ? 8 : 100 + jobs);
+}
+
+static void load_job(shrinker *self, size_t job) {
+    instance_release_ticks(self->release, &self->best, job);
+    instance_size_ticks(self->size, &self->best, job);
+}
+
+/* Appends the loaded job to the trial, unless it has no size left, and no earlier than the one before. */
+static void store_job(shrinker *self) {
+    mpz_set_ui(self->before, 0);
+    if (self->trial.jobs)
+        instance_release_ticks(self->before, &self->trial, self->trial.jobs - 1);
+    if (mpz_sgn(self->size) > 0)
+        instance_add_wide_ticks(&self->trial,
+                                mpz_cmp(self->release, self->before) < 0 ? self->before : self->release,
+                                self->size);
+}
+
+/* Keeps the trial if it still breaks the claim, and empties it. */
+static bool judge_trial(shrinker *self) {
+    uint64_t needed = self->trial.jobs ? cost(self, &self->trial) : 0;
+    bool broke = needed && needed <= self->work_left;
+    self->work_left -= needed <= self->work_left ? needed : self->work_left;
+    if (broke) {
+        checker_run(self->checker, &self->outcome, &self->trial);
+        broke = outcome_breach(&self->outcome, self->claim) == self->breach;
+    }
+    if (broke)
+        instance_slice(&self->best, &self->trial, 0, self->trial.jobs);
+    instance_reset(&self->trial);
+    return broke;
+}
+
+/* With `close_up`, the later jobs come earlier by the work that went. */
+static bool try_without(shrinker *self, size_t first, size_t end, bool close_up) {
+    mpz_set_ui(self->amount, 0);
+    for (size_t j = first; close_up && j < end; j++) {
+        load_job(self, j);
+        mpz_add(self->amount, self->amount, self->size);
+    }
+    for (size_t j = first ? 0 : end; j < self->best.jobs; j = j + 1 == first ? end : j + 1) {
+        load_job(self, j);
+        if (j >= end)
+            mpz_sub(self->release, self->release, self->amount);
+        store_job(self);
+    }
+    return judge_trial(self);
+}
+
+static bool drop_jobs(shrinker *self) {
+    size_t before = self->best.jobs;
+    /* A violation comes at the end, and short endings are cheap to try even where the whole is not. */
+    for (size_t kept = 1; kept < self->best.jobs; kept *= 2)
+        try_without(self, 0, self->best.jobs - kept, false);
+    for (size_t run = self->best.jobs / 2; run; run = run > 4 ? run / 2 : run - 1) {
+        for (size_t first = 0; first + run <= self->best.jobs && self->work_left;) {
+            size_t end = first + run;
+            if (!try_without(self, first, end, false) &&
+                !(end < self->best.jobs && try_without(self, first, end, true)))
+                first += run > 4 ? run : 1;
+        }
+    }
+    return self->best.jobs < before;
+}
+
+/* value * amount / largest, to the nearest whole number. */
+static void rescale(shrinker *self, mpz_ptr value) {
+    mpz_mul(value, value, self->amount);
+    mpz_mul_2exp(value, value, 1);
+    mpz_fdiv_q(value, value, self->largest);
+    mpz_add_ui(value, value, 1);
+    mpz_fdiv_q_2exp(value, value, 1);
+}
+
+/* Rounds all to the coarsest grid that keeps the violation. */
+static bool coarsen(shrinker *self) {
+    mpz_set_ui(self->largest, 0);
+    for (size_t j = 0; j < self->best.jobs; j++) {
+        load_job(self, j);
+        if (mpz_cmp(self->size, self->largest) > 0)
+            mpz_set(self->largest, self->size);
+    }
+    for (mpz_set_ui(self->amount, 1); mpz_cmp(self->amount, self->largest) < 0 && self->work_left;) {
+        for (size_t j = 0; j < self->best.jobs; j++) {
+            load_job(self, j);
+            rescale(self, self->release);
+            rescale(self, self->size);
+            if (!mpz_sgn(self->size))
+                mpz_set_ui(self->size, 1);
+            store_job(self);
+        }
+        if (judge_trial(self))
+            return true;
+        bool fine = mpz_cmp_ui(self->amount, FINEST_ROUNDING) < 0 && self->best.jobs < FINEST_ROUNDING;
+        mpz_fdiv_q_2exp(self->size, self->amount, fine ? 8 : 1);
+        mpz_add(self->amount, self->amount, self->size);
+        mpz_add_ui(self->amount, self->amount, 1);
+    }
+    return false;
+}
+
+typedef enum { LATER_RELEASES, EQUAL_SIZES, SIZE_AND_LATER_RELEASES, SIZE, RELEASE, LOWERINGS } lowering;
+
+/* `largest` becomes the most that the lowering can take away at `job`. */
+static void find_room(shrinker *self, lowering lowering, size_t job) {
+    load_job(self, job);
+    mpz_set_ui(self->before, 0);
+    if (job)
+        instance_release_ticks(self->before, &self->best, job - 1);
+    if (lowering == LATER_RELEASES || lowering == RELEASE)
+        mpz_sub(self->largest, self->release, self->before);
+    else
+        mpz_sub_ui(self->largest, self->size, 1);
+}
+
+static bool try_lowering(shrinker *self, lowering lowering, size_t job) {
+    instance_size_ticks(self->largest, &self->best, job);
+    for (size_t j = 0; j < self->best.jobs; j++) {
+        load_job(self, j);
+        if (lowering == LATER_RELEASES ? j >= job
+            : lowering == RELEASE      ? j == job
+                                       : lowering == SIZE_AND_LATER_RELEASES && j > job)
+            mpz_sub(self->release, self->release, self->amount);
+        if (lowering == EQUAL_SIZES ? !mpz_cmp(self->size, self->largest)
+                                    : j == job && (lowering == SIZE || lowering == SIZE_AND_LATER_RELEASES))
+            mpz_sub(self->size, self->size, self->amount);
+        store_job(self);
+    }
+    return judge_trial(self);
+}
+
+/* Takes away all that there is room for, then half of that, and so on. */
+static bool lower(shrinker *self, lowering lowering, size_t job) {
+    bool lowered = false;
+    find_room(self, lowering, job);
+    for (mpz_set(self->amount, self->largest); mpz_sgn(self->amount) && self->work_left;) {
+        lowered |= try_lowering(self, lowering, job);
+        mpz_fdiv_q_2exp(self->amount, self->amount, 1);
+        find_room(self, lowering, job);
+        if (mpz_cmp(self->amount, self->largest) > 0)
+            mpz_set(self->amount, self->largest);
+    }
+    return lowered;
+}
+
+static bool lower_numbers(shrinker *self) {
+    bool lowered = policy_is_shiftable(&self->claim->policy) && lower(self, LATER_RELEASES, 0);
+    if (coarsen(self))
+        return true;
+    for (lowering lowering = 0; lowering < LOWERINGS; lowering++)
+        for (size_t j = 0; j < self->best.jobs && self->work_left; j++)
+            lowered |= lower(self, lowering, j);
+    return lowered;
+}
+
+static void descend(shrinker *self) {
+    while (self->work_left && (drop_jobs(self) || lower_numbers(self)))
+        ;
+}
+
+static bool confirm(shrinker *self, counterexample *smallest) {
+    failure unused;
+    checker_run(self->checker, &self->outcome, &self->best);
+    return counterexample_confirm(smallest, self->claim, &self->best, &self->outcome, &unused) ==
+           VERDICT_VIOLATED;
+}
+
+void shrink(counterexample *smallest, const counterexample *found, const claim *claim) {
+    smallest->breach = found->breach;
+    if (found->breach == BROKE_NOTHING)
+        return;
+    shrinker self = {.claim = claim, .checker = checker_new(claim), .breach = found->breach};
+    instance_init(&self.best), instance_init(&self.trial), outcome_init(&self.outcome);
+    mpz_inits(self.release, self.size, self.amount, self.largest, self.before, NULL);
+    instance_slice(&self.best, &found->instance, 0, found->instance.jobs);
+    mpz_set_ui(self.best.scale, 1);
+    if (__builtin_mul_overflow(cost(&self, &self.best), LEAST_TRIALS, &self.work_left))
+        self.work_left = UINT64_MAX;
+    if (self.work_left < USUAL_WORK)
+        self.work_left = USUAL_WORK;
+    descend(&self);
+    if (!confirm(&self, smallest)) { /* what was found has been confirmed already, and stands */
+        instance_slice(&smallest->instance, &found->instance, 0, found->instance.jobs);
+        outcome_of_reference(&smallest->outcome, claim, &smallest->instance);
+        smallest->breach = found->breach;
+    }
+    mpz_clears(self.release, self.size, self.amount, self.largest, self.before, NULL);
+    instance_clear(&self.best), instance_clear(&self.trial), outcome_clear(&self.outcome);
+    checker_free(self.checker);
+}

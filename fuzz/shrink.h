@@ -1,0 +1,9 @@
+/* Makes a counterexample small: fewest jobs first, then smallest integers. */
+#pragma once
+#include "verify/counterexample.h"
+
+/* `smallest` is initialised and is not `found`. It becomes an instance of whole numbers that breaks the same
+ * part of `claim`, confirmed by the reference engine; or none, if `found` is none.
+ * The result depends on the arguments alone. The work is bounded: a few seconds, or a fixed multiple of one
+ * run on `found`. */
+void shrink(counterexample *smallest, const counterexample *found, const claim *claim);

@@ -1,0 +1,75 @@
+#include "fuzz/shrink.h"
+#include "tests/support.h"
+
+/* Returns whether `instance` breaks the claim, and then what it shrinks to. */
+static bool shrink_instance(counterexample *smallest, const claim *claim, const instance *instance) {
+    counterexample found;
+    outcome outcome;
+    failure failure;
+    counterexample_init(&found), outcome_init(&outcome);
+    outcome_of_reference(&outcome, claim, instance);
+    bool broke = counterexample_confirm(&found, claim, instance, &outcome, &failure) == VERDICT_VIOLATED;
+    shrink(smallest, &found, claim);
+    assert_int_equal(smallest->breach, found.breach);
+    if (broke) {
+        outcome_of_reference(&outcome, claim, &smallest->instance);
+        assert_int_equal(outcome_breach(&outcome, claim), found.breach);
+        assert_true(outcome_equal(&outcome, &smallest->outcome));
+        assert_true(smallest->instance.jobs <= found.instance.jobs);
+        assert_int_equal(mpz_get_ui(smallest->instance.scale), 1);
+    }
+    counterexample_clear(&found), outcome_clear(&outcome);
+    return broke;
+}
+
+static void assert_shrinks_to(claim_text text, const char *from, const char *to) {
+    claim claim;
+    instance large, expected;
+    counterexample smallest;
+    test_claim(&claim, text);
+    instance_init(&large), instance_init(&expected), counterexample_init(&smallest);
+    test_instance(&large, from);
+    test_instance(&expected, to);
+    assert_true(shrink_instance(&smallest, &claim, &large));
+    assert_int_equal(smallest.instance.jobs, expected.jobs);
+    assert_memory_equal(smallest.instance.release, expected.release, expected.jobs * sizeof(int64_t));
+    assert_memory_equal(smallest.instance.size, expected.size, expected.jobs * sizeof(int64_t));
+    instance_clear(&large), instance_clear(&expected), counterexample_clear(&smallest), claim_clear(&claim);
+}
+
+static void reaches_the_least_instance(void **state) {
+    (void)state;
+    assert_shrinks_to((claim_text){.eps = "1/2", .bound = "1"}, "3,7 100,41/3 100,14 101,90", "0,1 0,1");
+    assert_shrinks_to((claim_text){.eps = "1/2", .bound = "1"}, "1e40,3e30 1e40,3e30 1e40,1/7", "0,1 0,1");
+    assert_shrinks_to((claim_text){.eps = "1/2", .policy = "setf"}, "5,70 5,71 5,72 6,73", "0,1 0,1 0,1");
+}
+
+static void keeps_the_breach_and_never_grows(void **state) {
+    (void)state;
+    static const claim_text texts[] = {
+        {.eps = "2/5", .policy = "lifo", .bound = "3/2"},
+        {.eps = "1/2", .flow_bound = "11/10"},
+        {.eps = "1/2", .policy = "unknown = release + elapsed; known = remaining", .bound = "1"},
+    };
+    uint64_t seed = 1;
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        claim claim;
+        instance instance;
+        counterexample smallest;
+        test_claim(&claim, texts[i]);
+        instance_init(&instance), counterexample_init(&smallest);
+        for (size_t broken = 0; broken < test_rounds(4);) {
+            test_tie_heavy(&instance, &seed, 12);
+            broken += shrink_instance(&smallest, &claim, &instance);
+        }
+        instance_clear(&instance), counterexample_clear(&smallest), claim_clear(&claim);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(reaches_the_least_instance),
+        cmocka_unit_test(keeps_the_breach_and_never_grows),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
