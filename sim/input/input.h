@@ -12,10 +12,11 @@ typedef struct {
     size_t skipped;
     const char *format;                 /* "table", "swf", "json", ... */
     char *release_column, *size_column; /* the ones used; NULL for a format without columns */
+    char *note;                         /* what else the user should know of the reading, or NULL */
     char hash[33];                      /* XXH3-128 of the unpacked bytes, in hex */
 } input;
 
-void input_init(input *input);
+void input_init(input *self);
 void input_clear(input *input);
 
 /* `path` may be "-". A file without jobs is refused. */
