@@ -1,0 +1,157 @@
+/* Column j is 1 - y_j: whether job j is finished by t. Row j holds the finished jobs from j on to t - r_j.
+ * The branching is done here because glp_intopt has no exact mode to fall back on. */
+#include "opt/count_program.h"
+#include "sim/memory.h"
+
+#include <glpk.h>
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
+size_t count_by_moore_hodgson(period *period, mpz_srcptr t, size_t released) {
+    job_heap finished = {.jobs = period->heap, .key = period->size, .order = -1};
+    mpz_t latest_start;
+    mpz_init_set(latest_start, t);
+    for (size_t j = released; j--;) {
+        job_heap_push(&finished, (uint32_t)j);
+        mpz_sub(latest_start, latest_start, period->size + j);
+        if (mpz_cmp(latest_start, period->release + j) < 0)
+            mpz_add(latest_start, latest_start, period->size + job_heap_pop(&finished));
+    }
+    mpz_clear(latest_start);
+    return released - finished.count;
+}
+
+typedef struct {
+    int64_t release, size; /* below 2^52, like their sums */
+    int fixed_at;          /* the depth of the branch that fixed this job's column, or 0 */
+} column;
+
+struct count_program {
+    const period *period;
+    glp_prob *lp;
+    glp_smcp options;
+    bool exact;
+    column *columns;
+    int released;
+    int64_t t;
+    int finished; /* the most so far */
+};
+
+count_program *count_program_new(const period *period) {
+    count_program *self = memory_new(1, sizeof *self);
+    *self = (count_program){
+        .period = period, .lp = glp_create_prob(), .columns = memory_new(period->jobs, sizeof(column))};
+    glp_set_obj_dir(self->lp, GLP_MAX);
+    glp_init_smcp(&self->options);
+    self->options.msg_lev = GLP_MSG_OFF;
+    self->options.meth = GLP_DUALP;
+    return self;
+}
+
+void count_program_free(count_program *program) {
+    if (!program)
+        return;
+    glp_delete_prob(program->lp);
+    free(program->columns);
+    free(program);
+}
+
+static void admit_job(count_program *self) {
+    int job = self->released++;
+    self->columns[job] =
+        (column){mpz_get_si(self->period->release + job), mpz_get_si(self->period->size + job), 0};
+    int *rows = memory_new(job + 2, sizeof *rows);
+    double *sizes = memory_new(job + 2, sizeof *sizes);
+    for (int row = 1; row <= job + 1; row++) {
+        rows[row] = row;
+        sizes[row] = (double)self->columns[job].size;
+    }
+    glp_add_rows(self->lp, 1);
+    glp_add_cols(self->lp, 1);
+    glp_set_mat_col(self->lp, job + 1, job + 1, rows, sizes);
+    glp_set_col_bnds(self->lp, job + 1, GLP_DB, 0, 1);
+    glp_set_obj_coef(self->lp, job + 1, 1);
+    free(rows);
+    free(sizes);
+}
+
+/* Rounds the relaxation down, and keeps a job only if it fits in whole ticks. So a record is always feasible.
+ */
+static void round_relaxation(count_program *self) {
+    int64_t latest_start = self->t;
+    int finished = 0;
+    for (int j = self->released; j--;) {
+        const column *job = &self->columns[j];
+        if (glp_get_col_prim(self->lp, j + 1) > 1 - 1e-6 && latest_start - job->size >= job->release) {
+            latest_start -= job->size;
+            finished++;
+        }
+    }
+    if (finished > self->finished)
+        self->finished = finished;
+}
+
+/* The free column that is furthest from whole, or -1. */
+static int choose_branch(const count_program *self) {
+    int chosen = -1;
+    double nearest = INFINITY;
+    for (int j = 0; j < self->released; j++) {
+        double distance = fabs(glp_get_col_prim(self->lp, j + 1) - 0.5);
+        if (!self->columns[j].fixed_at && distance < nearest) {
+            chosen = j;
+            nearest = distance;
+        }
+    }
+    return chosen;
+}
+
+/* Whether a can replace b among finished jobs: it is no later and no larger. Some optimum respects this. */
+static bool dominates(const count_program *self, int a, int b) {
+    return a <= b && self->columns[a].size <= self->columns[b].size;
+}
+
+static void branch_and_bound(count_program *self, int depth) {
+    if ((self->exact ? glp_exact : glp_simplex)(self->lp, &self->options) ||
+        glp_get_status(self->lp) != GLP_OPT)
+        return;
+    double most = floor(glp_get_obj_val(self->lp) + 1e-6);
+    round_relaxation(self);
+    int chosen = choose_branch(self);
+    for (int value = 0; value <= 1 && chosen >= 0 && most > self->finished; value++) {
+        for (int j = 0; j < self->released; j++) {
+            if (!self->columns[j].fixed_at &&
+                (value ? dominates(self, j, chosen) : dominates(self, chosen, j))) {
+                self->columns[j].fixed_at = depth;
+                glp_set_col_bnds(self->lp, j + 1, GLP_FX, value, value);
+            }
+        }
+        branch_and_bound(self, depth + 1);
+        for (int j = 0; j < self->released; j++) {
+            if (self->columns[j].fixed_at == depth) {
+                self->columns[j].fixed_at = 0;
+                glp_set_col_bnds(self->lp, j + 1, GLP_DB, 0, 1);
+            }
+        }
+    }
+}
+
+static size_t solve(count_program *self, bool exact) {
+    self->exact = exact;
+    self->options.it_lim = exact ? INT_MAX : 100 * self->released;
+    self->finished = 0;
+    if (exact) /* a basis from the floating-point simplex may be singular */
+        glp_std_basis(self->lp);
+    branch_and_bound(self, 1);
+    return (size_t)(self->released - self->finished);
+}
+
+bool count_program_gives(count_program *program, mpz_srcptr t, size_t released, size_t count) {
+    while ((size_t)program->released < released)
+        admit_job(program);
+    program->t = mpz_get_si(t);
+    for (int j = 0; j < program->released; j++)
+        glp_set_row_bnds(program->lp, j + 1, GLP_UP, 0, (double)(program->t - program->columns[j].release));
+    return (period_suits_floats(program->period) && solve(program, false) == count) ||
+           solve(program, true) == count;
+}
