@@ -114,7 +114,7 @@ static void draw_names(FILE *stream, const lanes *lanes, double y) {
         double middle = lanes_y(lanes, lane, y) + 3.5;
         instance_size(size, instance, lanes->jobs[lane]);
         label text = label_number(NULL, size);
-        if (label_length(text.text) > 7)
+        if (label_length(text.text) > 7 && isnormal(mpq_get_d(size)))
             text = label_format("%.3g", mpq_get_d(size));
         svg_text(stream, brief ? 32 : 46, middle, "",
                  label_format("%zu", instance_row(instance, lanes->jobs[lane]) + 1).text);

@@ -122,9 +122,27 @@ label label_exact(const char *exact) {
     return label;
 }
 
+/* Also beyond the range of a double. */
+static label rounded(const char *exact) {
+    label text = {"?"};
+    mpq_t value;
+    mpf_t near;
+    mpq_init(value);
+    mpf_init2(near, 64);
+    if (!isnan(text_to_double(exact))) {
+        mpq_set_str(value, exact, 10);
+        mpf_set_q(near, value);
+        double size = fabs(mpq_get_d(value));
+        gmp_snprintf(text.text, sizeof text.text, "%.*Fg", size > 1e3 && size < 1e11 ? 11 : 6, near);
+    }
+    mpq_clear(value);
+    mpf_clear(near);
+    return text;
+}
+
 label label_brief(const char *name, const char *exact) {
     bool fits = exact && strlen(exact) <= (strchr(exact, '/') ? 7 : 12);
-    label value = fits ? label_format("%s", exact) : label_format("%.6g", text_to_double(exact));
+    label value = fits ? label_format("%s", exact) : rounded(exact);
     if (!name)
         return label_format("%s%s", fits ? "" : "≈ ", value.text);
     return label_format("%s %s %s", name, fits ? "=" : "≈", value.text);

@@ -1,0 +1,227 @@
+#include "report/page/result.h"
+#include "report/text.h"
+#include "sim/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool entry_is(const entry *entry, const char *command) { return !strcmp(entry->command, command); }
+
+bool result_is_proved(const result *result) {
+    return result->kind == RESULT_PROOF && result->entry->standing == VERDICT_HOLDS;
+}
+
+bool result_has_job_count(const result *result) {
+    return result->worst[FLOW].ratio && result->kind != RESULT_TIGHT && result->jobs >= 1 &&
+           !(result->kind == RESULT_CELL && entry_is(result->entry, "fuzz"));
+}
+
+double result_bound(const result *result, measure measure) {
+    return text_to_double(json_text(result->claim, measure == LOCAL ? "bound" : "flow_bound"));
+}
+
+const char *measure_name(measure measure) { return measure == LOCAL ? "local ratio" : "flow ratio"; }
+
+int ratio_compare(const char *a, const char *b) {
+    bool has_a = !isnan(text_to_double(a)), has_b = !isnan(text_to_double(b));
+    if (!has_a || !has_b)
+        return has_a - has_b;
+    mpq_t x, y;
+    mpq_inits(x, y, NULL);
+    mpq_set_str(x, a, 10);
+    mpq_set_str(y, b, 10);
+    int order = mpq_cmp(x, y);
+    mpq_clears(x, y, NULL);
+    return order;
+}
+
+/* A cell inherits from its report's `config` what it does not say itself. */
+static const char *inherited(const entry *entry, const json_t *record, const char *key) {
+    const char *own = json_text(record, key);
+    return own ? own : json_text(json_object_get(entry->report, "config"), key);
+}
+
+static void note_departures(departure *departure, const claim *claim, const json_t *written) {
+    mpq_t k;
+    mpq_init(k);
+    claim_theorem_bound(k, claim->policy.eps);
+    if (!policy_is_slf(&claim->policy))
+        departure->policy = json_text(written, "policy");
+    if (!mpq_equal(k, claim->bound))
+        departure->bound = json_text(written, "bound");
+    if (mpq_sgn(claim->additive))
+        departure->additive = json_text(written, "additive");
+    if (claim->has_flow_bound && (departure->additive || !mpq_equal(claim->flow_bound, claim->bound)))
+        departure->flow_bound = json_text(written, "flow_bound");
+    mpq_clear(k);
+}
+
+departure departure_of(const json_t *written) {
+    departure departure = {0};
+    claim claim;
+    claim_init(&claim);
+    failure unused;
+    if (claim_from_json(&claim, written, &unused))
+        note_departures(&departure, &claim, written);
+    claim_clear(&claim);
+    return departure;
+}
+
+static result *add_result(entry *entry, result_kind kind, const json_t *record, failure *failure) {
+    claim_text text = {json_text(record, "eps"), inherited(entry, record, "policy"),
+                       inherited(entry, record, "bound"), inherited(entry, record, "additive"),
+                       inherited(entry, record, "flow_bound")};
+    claim claim;
+    claim_init(&claim);
+    result *added = NULL;
+    if (claim_parse(&claim, &text, failure)) {
+        entry->results = memory_reserve(entry->results, &entry->capacity, entry->count + 1, sizeof *added);
+        added = &entry->results[entry->count++];
+        const char *family = json_text(record, "family");
+        *added = (result){.entry = entry,
+                          .kind = kind,
+                          .record = record,
+                          .claim = json_object(),
+                          .family = family ? family : entry->command,
+                          .eps = fmax(mpq_get_d(claim.policy.eps), 1e-300),
+                          .jobs = (double)json_count(record, "jobs"),
+                          .instances = (double)json_count(record, "instances")};
+        claim_put_json(added->claim, &claim);
+        note_departures(&entry->departure, &claim, added->claim);
+    }
+    claim_clear(&claim);
+    return added;
+}
+
+static witness witness_of(const json_t *record, const char *key, const json_t *holder) {
+    const char *ratio = json_text(record, key);
+    return (witness){isfinite(text_to_double(ratio)) ? ratio : NULL, holder};
+}
+
+static bool add_cell(entry *entry, const json_t *cell, failure *failure) {
+    result *added = add_result(entry, RESULT_CELL, cell, failure);
+    if (!added)
+        return false;
+    const json_t *local = json_object_get(cell, "worst_local"), *flow = json_object_get(cell, "worst_flow");
+    added->worst[LOCAL] = witness_of(local, "ratio", local);
+    added->worst[FLOW] = witness_of(flow, "ratio", flow);
+    entry->instances += added->instances;
+    const json_t *records = json_object_get(cell, "flow_by_jobs");
+    for (size_t i = 0; i < json_array_size(records); i++) {
+        const json_t *record = json_array_get(records, i);
+        if (!(added = add_result(entry, RESULT_RECORD, cell, failure)))
+            return false;
+        added->jobs = (double)json_count(record, "jobs");
+        added->instances = 0;
+        added->worst[FLOW] = witness_of(record, "ratio", record);
+    }
+    return true;
+}
+
+static bool add_cells(entry *entry, failure *failure) {
+    const json_t *cells = json_object_get(entry->report, "cells");
+    entry->jobs = (double)json_count(entry->report, "jobs");
+    for (size_t i = 0; i < json_array_size(cells); i++)
+        if (!add_cell(entry, json_array_get(cells, i), failure))
+            return failure_prefix(failure, "cell %zu: ", i + 1);
+    return json_array_size(cells) || failure_set(failure, "it has no cells");
+}
+
+static bool add_proof(entry *entry, failure *failure) {
+    const json_t *levels = json_object_get(entry->report, "by_jobs");
+    for (size_t i = 0; i < json_array_size(levels); i++) {
+        const json_t *level = json_array_get(levels, i), *flow = json_object_get(level, "flow");
+        result *added = add_result(entry, RESULT_PROOF, entry->report, failure);
+        if (!added)
+            return false;
+        added->jobs = (double)json_count(level, "jobs");
+        added->worst[FLOW] = witness_of(flow, "supremum", flow);
+    }
+    return json_array_size(levels) || failure_set(failure, "it has no \"by_jobs\"");
+}
+
+static bool add_instance(entry *entry, failure *failure) {
+    const json_t *report = entry->report, *tail = json_object_get(report, "tail");
+    const json_t *record = json_text(report, "eps") ? report : json_object_get(report, "counterexample");
+    result *added =
+        add_result(entry, entry_is(entry, "tight") ? RESULT_TIGHT : RESULT_INSTANCE, record, failure);
+    if (!added)
+        return false;
+    added->worst[LOCAL] = witness_of(json_object_get(record, "local"), "ratio", record);
+    added->worst[FLOW] = witness_of(json_object_get(record, "flow"), "ratio", record);
+    if (json_array_size(json_object_get(record, "instance")))
+        added->jobs = (double)json_array_size(json_object_get(record, "instance"));
+    entry->instances = added->instances = 1;
+    entry->jobs = added->jobs;
+    if (json_is_object(tail))
+        added->jobs += text_to_double(json_text(tail, "count"));
+    return true;
+}
+
+static bool exceeds_its_bound(const result *result) {
+    const char *flow_bound = json_text(result->claim, "flow_bound");
+    bool plain = !strcmp(json_text(result->claim, "additive"), "0");
+    return json_count(result->record, "violations") ||
+           (plain && ratio_compare(result->worst[LOCAL].ratio, json_text(result->claim, "bound")) > 0) ||
+           (flow_bound && ratio_compare(result->worst[FLOW].ratio, flow_bound) > 0);
+}
+
+static bool shows_a_violation(const entry *entry) {
+    for (size_t i = 0; i < entry->count; i++)
+        if (exceeds_its_bound(&entry->results[i]))
+            return true;
+    return json_count(entry->report, "violations") ||
+           json_is_object(json_object_get(entry->report, "counterexample"));
+}
+
+static void demote(entry *entry, verdict standing, const char *caveat) {
+    entry->standing = standing;
+    entry->caveat = caveat;
+}
+
+static void judge(entry *entry, bool campaign) {
+    bool partial = json_is_false(json_object_get(entry->report, "complete"));
+    entry->standing = report_verdict(entry->report);
+    if (entry->standing == VERDICT_MISMATCH)
+        entry->caveat = "Two things that must agree did not. Its figures are left out.";
+    else if (entry->standing == VERDICT_INTERRUPTED)
+        entry->caveat = "It was stopped before its end.";
+    else if (entry->standing == VERDICT_INCOMPLETE)
+        entry->caveat = entry_is(entry, "power") ? "The search missed a false claim, or did not finish."
+                                                 : "Part of its work is missing.";
+    else if (entry->standing == VERDICT_VIOLATED)
+        return;
+    else if (shows_a_violation(entry))
+        demote(entry, VERDICT_MISMATCH, "Its verdict contradicts its figures, which are left out.");
+    else if (partial)
+        demote(entry, VERDICT_INCOMPLETE, "It is only a part of a run: merge it with the other shards.");
+    else if (campaign && entry->instances <= 0)
+        demote(entry, VERDICT_INCOMPLETE, "It checked nothing.");
+}
+
+bool entry_load(entry *self, const char *path, failure *failure) {
+    *self = (entry){.name = path, .report = report_load(path, failure)};
+    if (!self->report)
+        return false;
+    self->command = json_text(self->report, "command");
+    bool campaign = entry_is(self, "sweep") || entry_is(self, "fuzz"), read = true;
+    if (campaign)
+        read = add_cells(self, failure);
+    else if (entry_is(self, "prove"))
+        read = add_proof(self, failure);
+    else if (entry_is(self, "check") || entry_is(self, "audit") || entry_is(self, "tight") ||
+             entry_is(self, "shrink"))
+        read = add_instance(self, failure);
+    if (!read)
+        return failure_prefix(failure, "%s: the report is damaged, so make it again: ", path);
+    judge(self, campaign);
+    return true;
+}
+
+void entry_clear(entry *entry) {
+    for (size_t i = 0; i < entry->count; i++)
+        json_decref(entry->results[i].claim);
+    free(entry->results);
+    json_decref(entry->report);
+}

@@ -1,0 +1,68 @@
+/* Reports of every kind, brought to one shape: each is an entry, with results at one epsilon each. */
+#pragma once
+#include "report/file.h"
+
+typedef enum { LOCAL, FLOW, MEASURES } measure;
+
+typedef struct {
+    const char *ratio;    /* NULL where there is none */
+    const json_t *holder; /* has the `instance`, the `index` in a sweep, or both */
+} witness;
+
+typedef enum {
+    RESULT_CELL,    /* of a sweep or a fuzz campaign */
+    RESULT_RECORD,  /* a fuzz cell's best at one job count */
+    RESULT_PROOF,   /* over all instances */
+    RESULT_TIGHT,   /* an instance and its tail */
+    RESULT_INSTANCE /* any other single instance */
+} result_kind;
+
+typedef struct {
+    const struct entry *entry;
+    result_kind kind;
+    const json_t *record; /* the part of the report that it comes from */
+    json_t *claim;        /* as `claim_put_json` writes it */
+    const char *family;
+    double eps, jobs, instances;
+    witness worst[MEASURES];
+} result;
+
+/* Where a claim departs from the theorem; all NULL if it does not. */
+typedef struct {
+    const char *policy, *bound, *additive, *flow_bound;
+} departure;
+
+/* Of a claim as `claim_put_json` writes it, whose texts it borrows. */
+departure departure_of(const json_t *written);
+
+typedef struct entry {
+    const char *name, *command;
+    json_t *report;
+    verdict standing;   /* the report's verdict, unless that would overstate it */
+    const char *caveat; /* why it is less than a verdict on a whole run, or NULL */
+    departure departure;
+    double instances, jobs;
+    result *results;
+    size_t count, capacity;
+} entry;
+
+/* `path` must outlive the entry, which is cleared even after a failure. */
+bool entry_load(entry *self, const char *path, failure *failure);
+void entry_clear(entry *entry);
+
+bool entry_is(const entry *entry, const char *command);
+
+/* Whether its flow ratio is the supremum over all instances of its size. */
+bool result_is_proved(const result *result);
+
+/* Whether it gives a flow ratio for just `jobs` jobs. A fuzz cell's `jobs` is only a ceiling. */
+bool result_has_job_count(const result *result);
+
+/* The bound claimed on that ratio, for drawing; NaN if there is none. */
+double result_bound(const result *result, measure measure);
+
+/* "local ratio" or "flow ratio". */
+const char *measure_name(measure measure);
+
+/* Compares two exact texts. What is NULL, or no number, is least. */
+int ratio_compare(const char *a, const char *b);

@@ -1,0 +1,139 @@
+#include "report/picture/markup.h"
+#include "report/picture/picture.h"
+#include "sim/memory.h"
+#include "tests/support.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static char *draw(const instance *instance, claim_text text, const char *audit, const char *title) {
+    claim claim;
+    test_claim(&claim, text);
+    json_t *report = audit ? json_loads(audit, 0, NULL) : NULL;
+    char *svg;
+    size_t length;
+    FILE *stream = open_memstream(&svg, &length);
+    picture_audit(stream, &claim, instance, report, title);
+    assert_int_equal(fclose(stream), 0);
+    json_decref(report);
+    claim_clear(&claim);
+    assert_in_range(length, 1000, 200000);
+    assert_null(strstr(svg, "nan"));
+    return svg;
+}
+
+static char *draw_jobs(const char *jobs, claim_text text, const char *audit, const char *title) {
+    instance instance;
+    instance_init(&instance);
+    test_instance(&instance, jobs);
+    char *svg = draw(&instance, text, audit, title);
+    instance_clear(&instance);
+    return svg;
+}
+
+static void assert_shows(const char *svg, const char *text) {
+    if (!strstr(svg, text))
+        fail_msg("no \"%s\" in:\n%s", text, svg);
+}
+
+/* Both share [0, 2], become known there, and finish at 3 and 4. A unit of time is 158 wide, from 104. */
+static void shared_service_is_half_as_thick(void **state) {
+    (void)state;
+    char *svg = draw_jobs("0,2 0,2", (claim_text){.eps = "1/2"}, NULL, NULL);
+    assert_shows(svg, "H420v9.1H104z");
+    assert_shows(svg, "H578v18.2H420z");
+    assert_shows(svg, "H736v18.2H578z");
+    assert_shows(svg, "worst moment, t = 2");
+    assert_shows(svg, "|SLF(t)| ≤ 2·|OPT(t)| holds throughout");
+    assert_null(strstr(svg, "claim broken"));
+    free(svg);
+}
+
+static void a_violation_is_marked(void **state) {
+    (void)state;
+    char *svg = draw_jobs("0,2 1,2", (claim_text){.eps = "1/2", .bound = "1"}, NULL, NULL);
+    assert_shows(svg, "first violation, t = 2");
+    assert_shows(svg, "claim broken");
+    assert_null(strstr(svg, "holds throughout"));
+    free(svg);
+    svg = draw_jobs("0,9 1,1", (claim_text){.eps = "1/2", .policy = "fifo", .flow_bound = "1"}, NULL, NULL);
+    assert_shows(svg, "not SLF, but the policy fifo");
+    assert_shows(svg, "flow ratio of at most 1.");
+    free(svg);
+}
+
+static void the_induction_is_drawn(void **state) {
+    (void)state;
+    const char *audit = "{\"at\": \"9\", \"steps\": [{\"from\": \"0\", \"to\": \"6\", \"case\": \"2a\"},"
+                        "{\"from\": \"6\", \"to\": \"9\", \"case\": \"1\", \"frozen\": [0]}]}";
+    char *svg = draw_jobs("0,12 0,6", (claim_text){.eps = "1/2"}, audit, NULL);
+    const char *texts[] = {"target, t = 9", ">Case 2(a)<", ">Case 1<", ">FF<", ">SC<", ">frozen<"};
+    for (size_t i = 0; i < COUNT(texts); i++)
+        assert_shows(svg, texts[i]);
+    free(svg);
+}
+
+static void users_text_stays_text(void **state) {
+    (void)state;
+    char *svg =
+        draw_jobs("0,1", (claim_text){.eps = "1"}, NULL, "<b a='\"'>&\033\xff\xed\xa0\x80\xef\xbf\xbf é%s");
+    assert_shows(svg, "&#60;b a=&#39;&#34;&#39;&#62;&#38;???????? é%s");
+    assert_null(strstr(svg, "<b"));
+    free(svg);
+    assert_string_equal(label_cut("ééééé", 3).text, "éé…");
+}
+
+static void any_scale_of_time_fits(void **state) {
+    (void)state;
+    char *svg = draw_jobs("0,2e900 0,2e900", (claim_text){.eps = "1/2"}, NULL, NULL);
+    assert_shows(svg, "H578v18.2H420z");
+    assert_shows(svg, "in units of 1e900");
+    assert_null(strstr(svg, "inf"));
+    free(svg);
+    svg = draw_jobs("1e40,2 1e40,2", (claim_text){.eps = "1/2"}, NULL, NULL);
+    assert_shows(svg, "H578v18.2H420z");
+    assert_shows(svg, "time after t");
+    free(svg);
+}
+
+static void a_long_trace_gets_a_close_up(void **state) {
+    (void)state;
+    instance instance;
+    instance_init(&instance);
+    for (int64_t j = 0; j < 20000; j++)
+        instance_add_ticks(&instance, 10 * (j - (j == 15001)), 2);
+    instance_sort(&instance);
+    char *svg = draw(&instance, (claim_text){.eps = "1/2"}, NULL, NULL);
+    assert_shows(svg, "Close-up");
+    assert_shows(svg, "worst moment, t = 150002");
+    assert_shows(svg, ">15002<");
+    assert_shows(svg, "H578v18.2H420z");
+    free(svg);
+    instance_clear(&instance);
+}
+
+static void random_instances_are_drawn(void **state) {
+    (void)state;
+    const char *policies[] = {"slf", "setf", "lifo"}, *epsilons[] = {"1", "1/2", "2/5", "1/100"};
+    instance instance;
+    instance_init(&instance);
+    uint64_t seed = 8;
+    for (size_t round = 0; round < test_rounds(60); round++) {
+        test_tie_heavy(&instance, &seed, 80);
+        claim_text text = {.eps = epsilons[round % 4], .policy = policies[round % 3]};
+        char *svg = draw(&instance, text, round % 5 ? NULL : "{\"at\": \"1000000\"}", NULL);
+        assert_int_equal(strstr(svg, "Close-up") != NULL, instance.jobs > 40);
+        free(svg);
+    }
+    instance_clear(&instance);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(shared_service_is_half_as_thick), cmocka_unit_test(a_violation_is_marked),
+        cmocka_unit_test(the_induction_is_drawn),          cmocka_unit_test(users_text_stays_text),
+        cmocka_unit_test(any_scale_of_time_fits),          cmocka_unit_test(a_long_trace_gets_a_close_up),
+        cmocka_unit_test(random_instances_are_drawn),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
