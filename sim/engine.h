@@ -6,12 +6,18 @@
  *   factor, a plain coefficient, with factor_init, factor_clear, factor_set_exact, factor_set_whole,
  *           factor_add, factor_div and factor_sign.
  *
- * All take pointers, the result first, as in GMP; an initialised value is zero. */
+ * All take pointers, the result first, as in GMP; an initialised value is zero. The engine only ever asks
+ * whether a < b, so number_less(context, a, b) may be defined in place of number_compare.
+ * Which questions it asks decides the cones of `prove`, and so its stored reports and certificates. */
 #pragma once
 #include "sim/memory.h"
 #include "sim/policy.h"
 
 #include <stdlib.h>
+
+#ifndef number_less
+#define number_less(context, a, b) (number_compare(context, a, b) < 0)
+#endif
 
 typedef struct {
     number release, size; /* set by the caller, in order of release, then row */
@@ -36,6 +42,7 @@ typedef struct {
     size_t *active, actives; /* in order of index */
     size_t *served, serveds; /* in the last step, which ran from `start` to `now` */
     bool *served_known;      /* their kind during that step */
+    bool cut_by_arrival;     /* that step ended at the next release, with nothing else due */
     number start, now, length, scratch;
 } engine;
 
@@ -104,60 +111,57 @@ static inline void engine_rank(engine *self, engine_job *job) {
     }
 }
 
-static inline void engine_admit_arrivals(engine *self) {
+static inline void engine_admit_next(engine *self) {
+    engine_job *job = &self->jobs[self->released];
     if (!self->actives)
-        number_set(&self->now, &self->jobs[self->released].release);
-    for (; self->released < self->count; self->released++) {
-        engine_job *job = &self->jobs[self->released];
-        if (number_compare(self->context, &job->release, &self->now) > 0)
-            break;
-        number_sub(&job->elapsed, &job->size, &job->size);
-        job->known = !factor_sign(&self->hidden);
-        number_set(&job->known_at, &self->now);
-        engine_rank(self, job);
-        self->active[self->actives++] = self->released;
-    }
+        number_set(&self->now, &job->release);
+    number_sub(&job->elapsed, &job->size, &job->size);
+    job->known = !factor_sign(&self->hidden);
+    number_set(&job->known_at, &self->now);
+    engine_rank(self, job);
+    self->active[self->actives++] = self->released++;
 }
 
-static inline int engine_compare_ranks(engine *self, const engine_job *a, const engine_job *b) {
+static inline bool engine_ranks_below(engine *self, const engine_job *a, const engine_job *b) {
     long tier_a = self->rules[a->known].tier, tier_b = self->rules[b->known].tier;
-    if (tier_a != tier_b)
-        return tier_a < tier_b ? -1 : 1;
-    return number_compare(self->context, &a->rank, &b->rank);
+    return tier_a != tier_b ? tier_a < tier_b : number_less(self->context, &a->rank, &b->rank);
 }
 
-static inline void engine_find_least(engine *self) {
+static inline bool engine_would_rise(const engine *self, const engine_job *job) {
+    return factor_sign(&self->rules[job->known].elapsed) > 0;
+}
+
+/* A job of least rank. Among those: one that would not rise in rank, then a known one, then the earliest. */
+static inline size_t engine_find_least(engine *self) {
+    size_t least = self->active[0];
+    for (size_t i = 1; i < self->actives; i++) {
+        const engine_job *job = &self->jobs[self->active[i]], *best = &self->jobs[least];
+        bool wins_tie =
+            !engine_would_rise(self, job) && (engine_would_rise(self, best) || job->known > best->known);
+        if (wins_tie ? !engine_ranks_below(self, best, job) : engine_ranks_below(self, job, best))
+            least = self->active[i];
+    }
+    return least;
+}
+
+/* If it would not rise in rank, it runs alone. */
+static inline void engine_run_alone(engine *self, size_t least) {
+    self->served[0] = least;
+    self->serveds = 1;
+    factor_set_whole(&self->rules[self->jobs[least].known].rate, 1);
+}
+
+/* Otherwise all jobs of its rank share, at the rates that keep their ranks equal. */
+static inline void engine_share(engine *self, size_t least) {
+    long sharing[2] = {0, 0};
     self->serveds = 0;
     for (size_t i = 0; i < self->actives; i++) {
         const engine_job *job = &self->jobs[self->active[i]];
-        int order = i ? engine_compare_ranks(self, job, &self->jobs[self->served[0]]) : -1;
-        if (order < 0)
-            self->serveds = 0;
-        if (order <= 0)
+        if (self->active[i] >= least && !engine_ranks_below(self, &self->jobs[least], job)) {
             self->served[self->serveds++] = self->active[i];
-    }
-}
-
-/* Of the least jobs that would not rise in rank, one runs alone: a known one first, then the earliest. */
-static inline bool engine_run_one_alone(engine *self) {
-    for (int kind = KNOWN; kind >= UNKNOWN; kind--) {
-        for (size_t i = 0; i < self->serveds && factor_sign(&self->rules[kind].elapsed) <= 0; i++) {
-            if (self->jobs[self->served[i]].known == kind) {
-                self->served[0] = self->served[i];
-                self->serveds = 1;
-                factor_set_whole(&self->rules[kind].rate, 1);
-                return true;
-            }
+            sharing[job->known]++;
         }
     }
-    return false;
-}
-
-/* Otherwise they all share, at the rates that keep their ranks equal. */
-static inline void engine_share(engine *self) {
-    long sharing[2] = {0, 0};
-    for (size_t i = 0; i < self->serveds; i++)
-        sharing[self->jobs[self->served[i]].known]++;
     factor_set_whole(&self->time_per_rank, 0);
     for (int kind = UNKNOWN; kind <= KNOWN; kind++) {
         engine_rule *rule = &self->rules[kind];
@@ -182,9 +186,11 @@ static inline void engine_work_to_change(engine *self, const engine_job *job) {
     number_sub(&self->scratch, &self->scratch, &job->elapsed);
 }
 
-static inline void engine_shorten_step(engine *self) {
-    if (number_compare(self->context, &self->scratch, &self->length) < 0)
+static inline bool engine_shorten_step(engine *self) {
+    bool shorter = number_less(self->context, &self->scratch, &self->length);
+    if (shorter)
         number_set(&self->length, &self->scratch);
+    return shorter;
 }
 
 /* A step lasts until a served job changes, the shared rank reaches a waiting job's, or a job arrives. */
@@ -202,7 +208,7 @@ static inline void engine_find_length(engine *self, bool shared) {
         const engine_job *job = &self->jobs[self->active[i]];
         if (served < self->serveds && self->served[served] == self->active[i])
             served++;
-        else if (!next || engine_compare_ranks(self, job, next) < 0)
+        else if (!next || engine_ranks_below(self, job, next))
             next = job;
     }
     if (next && self->rules[next->known].tier == self->rules[least->known].tier) {
@@ -210,9 +216,10 @@ static inline void engine_find_length(engine *self, bool shared) {
         number_times(&self->scratch, &self->scratch, &self->time_per_rank);
         engine_shorten_step(self);
     }
+    self->cut_by_arrival = false;
     if (self->released < self->count) {
         number_sub(&self->scratch, &self->jobs[self->released].release, &self->now);
-        engine_shorten_step(self);
+        self->cut_by_arrival = engine_shorten_step(self);
     }
 }
 
@@ -233,7 +240,7 @@ static inline void engine_serve(engine *self) {
         number_times(&self->scratch, &self->length, &self->rules[job->known].rate);
         number_add(&job->elapsed, &job->elapsed, &self->scratch);
         number_times(&self->scratch, &job->size, job->known ? &self->one : &self->hidden);
-        if (number_compare(self->context, &job->elapsed, &self->scratch) >= 0) {
+        if (!number_less(self->context, &job->elapsed, &self->scratch)) {
             number_set(job->known ? &job->completion : &job->known_at, &self->now);
             if (job->known)
                 engine_retire(self, self->served[i]);
@@ -243,16 +250,36 @@ static inline void engine_serve(engine *self) {
     }
 }
 
-/* Runs to the next change. Returns false, having done nothing, once all jobs are complete. */
-static inline bool engine_step(engine *self) {
-    if (!self->actives && self->released == self->count)
-        return false;
-    engine_admit_arrivals(self);
-    engine_find_least(self);
-    bool shared = !engine_run_one_alone(self);
+static inline void engine_advance(engine *self) {
+    size_t least = engine_find_least(self);
+    bool shared = engine_would_rise(self, &self->jobs[least]);
     if (shared)
-        engine_share(self);
+        engine_share(self, least);
+    else
+        engine_run_alone(self, least);
     engine_find_length(self, shared);
     engine_serve(self);
+}
+
+static inline bool engine_is_done(const engine *self) {
+    return !self->actives && self->released == self->count;
+}
+
+/* Runs to the next change. Returns false, having done nothing, once all jobs are complete. */
+static inline bool engine_step(engine *self) {
+    if (engine_is_done(self))
+        return false;
+    while (!self->actives || (self->released < self->count &&
+                              !number_less(self->context, &self->now, &self->jobs[self->released].release)))
+        engine_admit_next(self);
+    engine_advance(self);
     return true;
+}
+
+/* The same schedule, without asking whether an arrival coincides with another event. If it does, it comes
+ * after a step of no length, which changes nothing. The engine must not be done. */
+static inline void engine_step_lazily(engine *self) {
+    if (!self->actives || self->cut_by_arrival)
+        engine_admit_next(self);
+    engine_advance(self);
 }

@@ -1,0 +1,111 @@
+#include "report/certificate.h"
+#include "sim/file.h"
+#include "sim/memory.h"
+#include "verify/prove/farkas.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <zlib.h>
+
+struct certificate {
+    whole_file file;
+    gzFile packed;
+    int error; /* of the first write that failed */
+};
+
+static void write_text(void *context, const char *text, size_t length) {
+    certificate *certificate = context;
+    if (!certificate->error && gzfwrite(text, 1, length, certificate->packed) != length)
+        certificate->error = errno ? errno : EIO;
+}
+
+static void write_line(certificate *certificate, json_t *value) {
+    char *text = json_dumps(value, JSON_COMPACT);
+    write_text(certificate, text, strlen(text));
+    write_text(certificate, "\n", 1);
+    free(text);
+    json_decref(value);
+}
+
+certificate *certificate_open(const char *path, const proof *proof, failure *failure) {
+    certificate *self = memory_new(1, sizeof *self);
+    if (!whole_file_open(&self->file, path, failure)) {
+        free(self);
+        return NULL;
+    }
+    const char *extension = strrchr(path, '.');
+    self->packed =
+        gzdopen(dup(fileno(self->file.stream)), extension && !strcmp(extension, ".gz") ? "wb" : "wbT");
+    self->error = self->packed ? 0 : EMFILE;
+    json_t *head = report_new("certificate", VERDICT_HOLDS);
+    claim_put_json(head, &proof->claim);
+    json_put(head, "jobs", count_to_json(proof->jobs));
+    write_line(self, head);
+    return self;
+}
+
+static void print_whole(FILE *stream, whole value) {
+    if (whole_is_small(value)) {
+        fprintf(stream, "\"%" PRId64 "\"", value);
+        return;
+    }
+    mpz_t big;
+    mpz_init(big);
+    whole_to_gmp(big, value);
+    gmp_fprintf(stream, "\"%Zd\"", big);
+    mpz_clear(big);
+}
+
+typedef struct {
+    FILE *stream;
+    int entries, facts;
+} line;
+
+static void print_fact(void *context, const reason *reason) {
+    line *line = context;
+    fputs(line->facts++ ? "," : "", line->stream);
+    fputs(reason->split ? "{\"split\":[" : "{\"sum\":{", line->stream);
+    for (int entry = 0; reason->split && entry < line->entries; entry++) {
+        fputs(entry ? "," : "", line->stream);
+        print_whole(line->stream, vector_at(reason->split, entry));
+    }
+    for (size_t term = 0; term < reason->terms; term++) {
+        fprintf(line->stream, "%s\"%zu\":", term ? "," : "", reason->fact[term]);
+        print_whole(line->stream, reason->multiplier[term]);
+    }
+    fputs(reason->split ? "]}" : "}}", line->stream);
+}
+
+static void describe(FILE *stream, const leaf *leaf) {
+    mpq_t ratio;
+    mpq_init(ratio);
+    fprintf(stream, "{\"jobs\":%d,\"facts\":[", leaf->path->jobs);
+    farkas_explain(ratio, leaf, print_fact, &(line){stream, 2 * leaf->path->jobs, 0});
+    gmp_fprintf(stream, "],\"ratio\":\"%Qd\"}\n", ratio);
+    mpq_clear(ratio);
+}
+
+transcript certificate_transcript(certificate *certificate) {
+    return (transcript){describe, write_text, certificate};
+}
+
+bool certificate_close(certificate *certificate, const json_t *report, failure *failure) {
+    bool proved =
+        report_verdict(report) == VERDICT_HOLDS && json_is_true(json_object_get(report, "complete"));
+    write_line(certificate, json_pack("{sO sO}", "cones", json_object_get(report, "cones"), "flow",
+                                      json_object_get(report, "flow")));
+    if (gzclose(certificate->packed) != Z_OK && !certificate->error)
+        certificate->error = errno ? errno : EIO;
+    bool fine = !proved || !certificate->error ||
+                failure_set(failure, "%s: cannot write: %s; free some space, or end the name in .gz",
+                            certificate->file.path, strerror(certificate->error));
+    if (proved && fine)
+        fine = whole_file_commit(&certificate->file, failure);
+    else
+        whole_file_discard(&certificate->file);
+    free(certificate);
+    return fine;
+}

@@ -1,0 +1,127 @@
+#include "report/prove.h"
+
+enum { MOST_SHARDS = 1000000 };
+
+static json_t *instance_or_null(const instance *instance) {
+    return instance->jobs ? instance_to_json(instance) : json_null();
+}
+
+static json_t *supremum_to_json(const tally *tally) {
+    if (!tally->cones)
+        return json_null();
+    return json_pack("{so sb so}", "supremum", exact_to_json(tally->supremum), "attained", tally->attained,
+                     "instance", instance_to_json(&tally->worst));
+}
+
+static json_t *list_shards(const proof *proof, bool covered) {
+    json_t *list = json_array();
+    for (size_t shard = 0; shard < proof->shards; shard++)
+        if (proof->covered[shard] == covered)
+            json_array_append_new(list, count_to_json(shard));
+    return list;
+}
+
+static json_t *tallies_to_json(const proof *proof) {
+    json_t *list = json_array();
+    for (int i = 0; i < proof->finished + !proof_is_over(proof); i++) {
+        const tally *tally = &proof->tallies[i];
+        json_array_append_new(list,
+                              json_pack("{si sb so so so}", "jobs", i + 1, "finished", i < proof->finished,
+                                        "cones", count_to_json(tally->cones), "flow", supremum_to_json(tally),
+                                        "violation", instance_or_null(&tally->violation)));
+    }
+    return list;
+}
+
+static json_t *build_report(const proof *proof, bool merged) {
+    tally total;
+    counterexample found;
+    failure mismatch;
+    tally_init(&total);
+    counterexample_init(&found);
+    for (int i = 0; i < proof->jobs; i++)
+        tally_join(&total, &proof->tallies[i]);
+    bool whole = proof_covered_shards(proof) == proof->shards, over = proof_is_over(proof);
+    verdict verdict = proof_confirm(proof, &found, &mismatch);
+    if (verdict != VERDICT_MISMATCH && proof->interrupted)
+        verdict = VERDICT_INTERRUPTED;
+    else if (verdict != VERDICT_MISMATCH &&
+             ((merged && !whole) || (verdict == VERDICT_HOLDS && !(over && total.cones))))
+        verdict = VERDICT_INCOMPLETE;
+
+    json_t *report = report_new("prove", verdict);
+    json_put(report, "complete", json_boolean(whole && over));
+    claim_put_json(report, &proof->claim);
+    json_put(report, "jobs", count_to_json(proof->jobs));
+    json_put(report, "shards",
+             whole ? json_null()
+                   : json_pack("{so so}", "count", count_to_json(proof->shards), "covered",
+                               list_shards(proof, true)));
+    if (merged && !whole)
+        json_put(report, "missing_shards", list_shards(proof, false));
+    json_put(report, "cones", count_to_json(total.cones));
+    json_put(report, "flow", proof->finished == proof->jobs ? supremum_to_json(&total) : json_null());
+    json_put(report, "by_jobs", tallies_to_json(proof));
+    json_put(report, "mismatch", text_to_json(verdict == VERDICT_MISMATCH ? mismatch.message : NULL));
+    json_put(report, "counterexample", counterexample_to_json(&found, &proof->claim));
+    counterexample_clear(&found);
+    tally_clear(&total);
+    return report;
+}
+
+json_t *prove_report(const proof *proof) { return build_report(proof, false); }
+
+json_t *prove_report_merged(const proof *proof) { return build_report(proof, true); }
+
+static bool shards_from_json(proof *proof, const json_t *shards, failure *failure) {
+    bool whole = json_is_null(shards);
+    long long count = whole ? 1 : json_count(shards, "count");
+    if (count < 1 || count > MOST_SHARDS)
+        return failure_set(failure, "\"shards\" is missing, or has no count from 1 to %d", MOST_SHARDS);
+    proof_set_shards(proof, count);
+    proof->covered[0] = whole;
+    size_t index;
+    json_t *shard;
+    json_array_foreach(json_object_get(shards, "covered"), index, shard) {
+        json_int_t number = json_is_integer(shard) ? json_integer_value(shard) : -1;
+        if (number < 0 || number >= count)
+            return failure_set(failure, "shards.covered[%zu] is not a shard's number", index);
+        proof->covered[number] = true;
+    }
+    return true;
+}
+
+static bool witness_from_json(instance *instance, const json_t *list, size_t jobs, failure *failure) {
+    return instance_from_json(instance, list, failure) &&
+           (instance->jobs == jobs ||
+            failure_set(failure, "an instance has %zu jobs, not %zu", instance->jobs, jobs));
+}
+
+static bool tally_from_json(tally *tally, const json_t *entry, size_t jobs, failure *failure) {
+    const json_t *flow = json_object_get(entry, "flow"), *violation = json_object_get(entry, "violation");
+    tally->attained = json_is_true(json_object_get(flow, "attained"));
+    return count_from_json(&tally->cones, entry, "cones", failure) &&
+           (!tally->cones ||
+            (exact_from_json(tally->supremum, flow, "supremum", failure) &&
+             witness_from_json(&tally->worst, json_object_get(flow, "instance"), jobs, failure))) &&
+           (json_is_null(violation) || witness_from_json(&tally->violation, violation, jobs, failure));
+}
+
+bool proof_from_json(proof *proof, const json_t *report, failure *failure) {
+    long long jobs = json_count(report, "jobs");
+    const json_t *list = json_object_get(report, "by_jobs");
+    if (jobs < 1 || jobs > PROVE_MOST_JOBS)
+        return failure_set(failure, "\"jobs\" is missing, or not from 1 to %d", PROVE_MOST_JOBS);
+    if (!json_array_size(list) || json_array_size(list) > (size_t)jobs)
+        return failure_set(failure, "\"by_jobs\" is missing, or longer than \"jobs\"");
+    proof->jobs = (int)jobs;
+    proof->interrupted = report_verdict(report) == VERDICT_INTERRUPTED;
+    for (int i = 0; i < (int)json_array_size(list); i++) {
+        const json_t *entry = json_array_get(list, i);
+        if (!tally_from_json(&proof->tallies[i], entry, i + 1, failure))
+            return failure_prefix(failure, "by_jobs[%d]: ", i);
+        proof->finished += proof->finished == i && json_is_true(json_object_get(entry, "finished"));
+    }
+    return claim_from_json(&proof->claim, report, failure) &&
+           shards_from_json(proof, json_object_get(report, "shards"), failure);
+}

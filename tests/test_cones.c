@@ -1,0 +1,205 @@
+/* The cones against the reference engine on plain numbers, and the prover's integers against GMP. */
+#include "sim/memory.h"
+#include "tests/support.h"
+#include "verify/checker.h"
+#include "verify/prove/walk.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    vector point;
+    outcome outcome;
+    bool broken_in_drain;
+    int cones;
+} sample;
+
+typedef struct {
+    sample *samples;
+    size_t count;
+} survey;
+
+typedef struct {
+    claim_text claim;
+    int jobs;
+} setting;
+
+/* In integers, so that the instance is its own point. */
+static void draw_period(instance *instance, vector *point, uint64_t *seed, int jobs, bool shiftable) {
+    uint64_t range = 2 + test_random(seed, 11);
+    int64_t release = 0, end = 0;
+    instance_reset(instance);
+    *point = (vector){0};
+    for (int job = 0; job < jobs; job++) {
+        int64_t gap = (int64_t)test_random(seed, job ? (uint64_t)(end - release) : shiftable ? 1 : range);
+        int64_t size = 1 + (int64_t)test_random(seed, range);
+        release += gap;
+        end = (job ? end : release) + size;
+        instance_add_ticks(instance, release, size);
+        point->narrow[vector_gap(job)] = (int16_t)gap;
+        point->narrow[vector_size(job)] = (int16_t)size;
+    }
+    assert_int_equal(instance_period_end(instance, 0), jobs);
+}
+
+static uint32_t held_at(const schedule *schedule, mpq_srcptr time) {
+    uint32_t held = 0;
+    for (size_t job = 0; job < schedule->jobs; job++)
+        held += mpq_cmp(schedule->completion + job, time) > 0;
+    return held;
+}
+
+static void check_sample(sample *sample, checker *checker, const claim *claim, const instance *instance) {
+    schedule alg, opt;
+    mpq_t last;
+    schedule_init(&alg, instance->jobs);
+    schedule_init(&opt, instance->jobs);
+    mpq_init(last);
+    checker_run_schedules(checker, &sample->outcome, instance, &alg, &opt);
+    instance_release(last, instance, instance->jobs - 1);
+    for (size_t job = 0; job < instance->jobs; job++) {
+        mpq_srcptr times[] = {last, mpq_cmp(opt.completion + job, last) > 0 ? opt.completion + job : last};
+        for (size_t i = 0; i < COUNT(times); i++)
+            sample->broken_in_drain |=
+                held_at(&alg, times[i]) > claim_allowed_jobs(claim, held_at(&opt, times[i]));
+    }
+    mpq_clear(last);
+    schedule_clear(&alg);
+    schedule_clear(&opt);
+}
+
+static bool answers_alike(const question *question, const sample *sample) {
+    return (vector_dot(&question->form, &sample->point) > 0) == question->positive;
+}
+
+static void assert_flow(const leaf *leaf, const vector *form, const sample *sample, mpq_srcptr expected) {
+    mpq_t flow;
+    mpq_init(flow);
+    whole_to_fraction(flow, vector_dot(form, &sample->point), leaf->scale);
+    assert_true(mpq_equal(flow, expected));
+    mpq_clear(flow);
+}
+
+static void visit(void *context, const leaf *leaf) {
+    const survey *survey = context;
+    const path *path = leaf->path;
+    for (sample *sample = survey->samples; sample < survey->samples + survey->count; sample++) {
+        int depth = path->depth;
+        while (depth && answers_alike(&path->questions[path->splitter[depth - 1]], sample))
+            depth--;
+        if (depth)
+            continue;
+        sample->cones++;
+        for (size_t i = 0; i < path->length; i++)
+            assert_true(answers_alike(&path->questions[i], sample));
+        assert_flow(leaf, &leaf->flow_alg, sample, sample->outcome.flow_alg);
+        assert_flow(leaf, &leaf->flow_opt, sample, sample->outcome.flow_opt);
+        assert_int_equal(leaf->violated, sample->broken_in_drain);
+    }
+}
+
+static bool enter(void *context, uint64_t part) { return (void)context, (void)part, true; }
+
+static void survey_setting(const setting *setting, uint64_t seed) {
+    claim claim;
+    instance instance;
+    test_claim(&claim, setting->claim);
+    instance_init(&instance);
+    checker *checker = checker_new(&claim);
+    survey survey = {.count = test_rounds(setting->jobs > 3 ? 200 : 400)};
+    survey.samples = memory_new(survey.count, sizeof *survey.samples);
+    for (sample *sample = survey.samples; sample < survey.samples + survey.count; sample++) {
+        outcome_init(&sample->outcome);
+        draw_period(&instance, &sample->point, &seed, setting->jobs, policy_is_shiftable(&claim.policy));
+        check_sample(sample, checker, &claim, &instance);
+    }
+    assert_true(walk_cones(&claim, setting->jobs, &(visitor){enter, visit, NULL, &survey}));
+    for (sample *sample = survey.samples; sample < survey.samples + survey.count; sample++) {
+        assert_int_equal(sample->cones, 1);
+        outcome_clear(&sample->outcome);
+    }
+    free(survey.samples);
+    checker_free(checker);
+    instance_clear(&instance);
+    claim_clear(&claim);
+}
+
+static void each_instance_is_in_one_cone(void **state) {
+    (void)state;
+    static const setting settings[] = {
+        {{.eps = "1/2"}, 4},
+        {{.eps = "1/2", .bound = "1"}, 3},
+        {{.eps = "1/4", .bound = "1/2", .additive = "3/2"}, 3},
+        {{.eps = "2/5"}, 3},
+        {{.eps = "3/4"}, 2},
+        {{.eps = "1"}, 5},
+        {{.eps = "0.3333333333333333333333333333331", .bound = "2"}, 3},
+        {{.eps = "2/5", .policy = "scaled:1001/1000"}, 3},
+        {{.eps = "1/2", .policy = "setf"}, 3},
+        {{.eps = "1/2", .policy = "fifo"}, 4},
+        {{.eps = "1/2", .policy = "lifo"}, 4},
+        {{.eps = "1/3", .policy = "known-first", .bound = "2"}, 3},
+        {{.eps = "1/2", .policy = "unknown-first"}, 3},
+        {{.eps = "1/2", .policy = "unknown = elapsed; known = 2*elapsed - size"}, 3},
+        {{.eps = "1/2", .policy = "unknown = elapsed + release; known = remaining"}, 3},
+    };
+    for (size_t i = 0; i < COUNT(settings); i++)
+        survey_setting(&settings[i], i);
+}
+
+/* Close to the powers of two at which the representations change. */
+static whole draw_whole(mpz_ptr value, uint64_t *seed, size_t kinds) {
+    static const unsigned long powers[] = {0, 6, 13, 15, 31, 62, 63, 64, 130};
+    mpz_ui_pow_ui(value, 2, powers[test_random(seed, kinds)]);
+    mpz_add_ui(value, value, test_random(seed, 3));
+    mpz_sub_ui(value, value, 1);
+    mpz_mul_si(value, value, test_random(seed, 2) ? 1 : -1);
+    return whole_from_gmp(value);
+}
+
+static void assert_whole(whole value, mpz_srcptr expected) {
+    mpz_t plain;
+    mpz_init(plain);
+    whole_to_gmp(plain, value);
+    assert_true(!mpz_cmp(plain, expected) && (value > 0) - (value < 0) == mpz_sgn(expected));
+    mpz_clear(plain);
+}
+
+static void integers_never_overflow(void **state) {
+    (void)state;
+    mpz_t a, b, x, y, dot, divisor, sums[VECTOR_WIDTH];
+    mpz_inits(a, b, x, y, dot, divisor, NULL);
+    uint64_t seed = 1;
+    for (size_t round = 0; round < test_rounds(3000); round++) {
+        size_t kinds = 1 + round % 9;
+        whole left = draw_whole(a, &seed, kinds), right = draw_whole(b, &seed, kinds);
+        vector v = {0}, w = {0}, sum;
+        mpz_set_ui(dot, 0), mpz_set_ui(divisor, 0);
+        for (int i = 0; i < VECTOR_WIDTH; i++) {
+            vector unit = vector_unit(i);
+            vector_combine(&v, 1, &v, draw_whole(x, &seed, kinds), &unit);
+            vector_combine(&w, 1, &w, draw_whole(y, &seed, kinds), &unit);
+            mpz_addmul(dot, x, y);
+            mpz_init(sums[i]), mpz_addmul(sums[i], a, x), mpz_addmul(sums[i], b, y);
+            mpz_gcd(divisor, divisor, sums[i]);
+        }
+        assert_whole(vector_dot(&v, &w), dot);
+        vector_combine(&sum, left, &v, right, &w);
+        vector reduced = sum;
+        vector_reduce(&reduced, 0);
+        for (int i = 0; i < VECTOR_WIDTH; i++) {
+            assert_whole(vector_at(&sum, i), sums[i]);
+            assert_whole(whole_times(vector_at(&reduced, i), whole_from_gmp(divisor)), sums[i]);
+            mpz_clear(sums[i]);
+        }
+        vector_pool_free();
+    }
+    mpz_clears(a, b, x, y, dot, divisor, NULL);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_instance_is_in_one_cone),
+        cmocka_unit_test(integers_never_overflow),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,132 @@
+#include "verify/prove/cone.h"
+#include "sim/memory.h"
+
+#include <stdlib.h>
+
+void cut_clear(cut *cut) {
+    free(cut->rays);
+    free(cut->values);
+    free(cut->order);
+}
+
+cone cone_of_all(ray *rays, int jobs, bool free) {
+    cone all = {.rays = rays, .wall_count = 2 * jobs};
+    for (int entry = !free; entry < 2 * jobs; entry++)
+        rays[all.count++] = (ray){vector_unit(entry), walls_only(2 * jobs) - 1 - walls_only(entry)};
+    for (int job = 0; job < jobs; job++)
+        all.strict |= walls_only(vector_size(job));
+    return all;
+}
+
+/* Inline, since the builtin is a library call on a plain x86-64. */
+static int count_bits(uint64_t bits) {
+    bits -= bits >> 1 & 0x5555555555555555;
+    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+    return (int)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
+}
+
+/* Two rays span an edge if no third is tight wherever both are. That takes all but two dimensions. */
+static bool span_edge(const cone *cone, int jobs, walls shared) {
+    if (count_bits((uint64_t)shared) + (shared >> 64 ? count_bits(shared >> 64) : 0) < 2 * jobs - 2)
+        return false;
+    int on_face = 0;
+    for (size_t i = 0; i < cone->count; i++)
+        on_face += !(shared & ~cone->rays[i].tight);
+    return on_face == 2;
+}
+
+static ray *append(cut *cut, size_t *count) {
+    if (*count == cut->ray_capacity)
+        cut->rays = memory_reserve(cut->rays, &cut->ray_capacity, *count + 1, sizeof *cut->rays);
+    return &cut->rays[(*count)++];
+}
+
+static void append_crossing(cut *cut, size_t *count, const cone *cone, int jobs, size_t above, size_t below) {
+    walls shared = cone->rays[above].tight & cone->rays[below].tight;
+    if (!span_edge(cone, jobs, shared))
+        return;
+    whole up = cut->values[above], down = -cut->values[below];
+    whole_reduce(&up, &down);
+    ray *crossing = append(cut, count);
+    vector_combine(&crossing->point, down, &cone->rays[above].point, up, &cone->rays[below].point);
+    vector_reduce(&crossing->point, 0);
+    crossing->tight = shared;
+}
+
+/* Lists the rays of one sign in `order`, from `at` on, without a branch to mispredict. */
+static size_t list_sign(cut *cut, size_t at, const cone *cone, int sign) {
+    for (size_t i = 0; i < cone->count; i++) {
+        cut->order[at] = i;
+        at += (cut->values[i] > 0) - (cut->values[i] < 0) == sign;
+    }
+    return at;
+}
+
+/* The rays lie in the order positive, zero, negative, so that the two sides overlap in the middle. */
+static void split(cut *cut, const cone *whole, int jobs) {
+    cut->order = memory_reserve(cut->order, &cut->order_capacity, whole->count + 1, sizeof *cut->order);
+    size_t first_zero = list_sign(cut, 0, whole, 1), first_below = list_sign(cut, first_zero, whole, 0);
+    list_sign(cut, first_below, whole, -1);
+    size_t count = 0;
+    for (size_t i = 0; i < first_below; i++)
+        *append(cut, &count) = whole->rays[cut->order[i]];
+    for (size_t below = first_below; below < whole->count; below++)
+        for (size_t above = 0; above < first_zero; above++)
+            append_crossing(cut, &count, whole, jobs, cut->order[above], cut->order[below]);
+    size_t first_negative = count;
+    for (size_t i = first_below; i < whole->count; i++)
+        *append(cut, &count) = whole->rays[cut->order[i]];
+    int wall = whole->wall_count;
+    for (size_t i = first_zero; i < first_negative; i++)
+        cut->rays[i].tight |= walls_only(wall);
+    cut->positive = (cone){cut->rays, first_negative, whole->strict | walls_only(wall), wall + 1};
+    cut->rest = (cone){cut->rays + first_zero, count - first_zero, whole->strict, wall + 1};
+}
+
+positivity cone_cut(cut *cut, const cone *cone, int jobs, const vector *form) {
+    if (cone->count > cut->value_capacity)
+        cut->values = memory_reserve(cut->values, &cut->value_capacity, cone->count, sizeof *cut->values);
+    bool above = false, below = false;
+    for (size_t i = 0; i < cone->count; i++) {
+        whole value = cut->values[i] = vector_dot(form, &cone->rays[i].point);
+        above |= value > 0;
+        below |= value < 0;
+    }
+    if (!above)
+        return POSITIVE_NOWHERE;
+    walls shut = below ? 0 : cone->strict; /* the strict walls that hold the whole face where the form is 0 */
+    for (size_t i = 0; i < cone->count && shut; i++)
+        if (!cut->values[i])
+            shut &= cone->rays[i].tight;
+    if (shut)
+        return POSITIVE_EVERYWHERE;
+    split(cut, cone, jobs);
+    return POSITIVE_IN_PART;
+}
+
+bool cone_find_point(vector *point, const cone *cone, const vector *level) {
+    *point = (vector){0};
+    walls touched = cone->strict;
+    for (const ray *ray = cone->rays; ray < cone->rays + cone->count; ray++) {
+        if ((touched & ~ray->tight) && !vector_dot(level, &ray->point)) {
+            vector_combine(point, 1, point, 1, &ray->point);
+            touched &= ray->tight;
+        }
+    }
+    vector_reduce(point, 0);
+    return !touched;
+}
+
+const ray *cone_maximise(const cone *cone, const vector *top, const vector *bottom) {
+    const ray *best = NULL;
+    whole best_top = -1, best_bottom = 0;
+    for (const ray *ray = cone->rays; ray < cone->rays + cone->count; ray++) {
+        whole up = vector_dot(top, &ray->point), down = vector_dot(bottom, &ray->point);
+        if (whole_cross(up, best_bottom, -down, best_top) > 0) {
+            best = ray;
+            best_top = up;
+            best_bottom = down;
+        }
+    }
+    return best;
+}

@@ -1,0 +1,41 @@
+/* Both claims for all instances of 1, 2, ... jobs, or for some shards of them. */
+#pragma once
+#include "sim/monitor.h"
+#include "verify/counterexample.h"
+#include "verify/prove/tally.h"
+
+/* So many jobs cost next to nothing, and are covered even after a counterexample with fewer. */
+enum { PROOF_CHEAP_JOBS = 4 };
+
+typedef struct {
+    claim claim;
+    int jobs;
+    size_t shards;
+    bool *covered;                  /* by shard; a shard is every `shards`-th part of each job count */
+    tally tallies[PROVE_MOST_JOBS]; /* for 1, 2, ... jobs */
+    int finished; /* so many tallies are final; a run that was cut short leaves one more begun */
+    bool interrupted;
+} proof;
+
+/* The caller then sets the claim and `jobs`, and calls `proof_set_shards`, which covers none yet. */
+void proof_init(proof *self);
+void proof_clear(proof *proof);
+void proof_set_shards(proof *proof, size_t shards);
+size_t proof_covered_shards(const proof *proof);
+
+/* `describe` runs in any thread. Its texts reach `write` one thread at a time, in the order of the cones. */
+typedef struct {
+    void (*describe)(FILE *stream, const leaf *leaf);
+    void (*write)(void *context, const char *text, size_t length);
+    void *context;
+} transcript;
+
+/* `listener` and `transcript` may be NULL. */
+void proof_run(proof *proof, int threads, progress_listener *listener, const transcript *transcript);
+
+/* Whether the first `finished` tallies are all that a run would make. */
+bool proof_is_over(const proof *proof);
+
+/* Confirms the tallies' instances with the reference engine: holds, violated or mismatch, for the cones seen.
+ * `found` has as few jobs as any counterexample among them. */
+verdict proof_confirm(const proof *proof, counterexample *found, failure *mismatch);

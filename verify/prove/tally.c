@@ -1,0 +1,146 @@
+#include "verify/prove/tally.h"
+#include "verify/outcome.h"
+
+void tally_init(tally *self) {
+    *self = (tally){0};
+    mpq_init(self->supremum);
+    instance_init(&self->worst);
+    instance_init(&self->violation);
+}
+
+void tally_clear(tally *tally) {
+    mpq_clear(tally->supremum);
+    instance_clear(&tally->worst);
+    instance_clear(&tally->violation);
+}
+
+static void set_instance(instance *instance, const vector *point, int jobs) {
+    mpz_t release, gap, size;
+    mpz_inits(release, gap, size, NULL);
+    instance_reset(instance);
+    for (int job = 0; job < jobs; job++) {
+        whole_to_gmp(gap, vector_at(point, vector_gap(job)));
+        whole_to_gmp(size, vector_at(point, vector_size(job)));
+        mpz_add(release, release, gap);
+        instance_add_wide_ticks(instance, release, size);
+    }
+    mpz_clears(release, gap, size, NULL);
+}
+
+/* Fewer jobs, then the smaller sum of all numbers, then the smaller number at the first difference. */
+static bool is_smaller(const instance *a, const instance *b) {
+    if (a->jobs != b->jobs)
+        return a->jobs < b->jobs;
+    mpz_t excess, left, right;
+    mpz_inits(excess, left, right, NULL);
+    int first = 0;
+    for (size_t i = 0; i < 2 * a->jobs; i++) {
+        (i % 2 ? instance_size_ticks : instance_release_ticks)(left, a, i / 2);
+        (i % 2 ? instance_size_ticks : instance_release_ticks)(right, b, i / 2);
+        mpz_add(excess, excess, left);
+        mpz_sub(excess, excess, right);
+        first = first ? first : mpz_sgn(excess);
+    }
+    bool smaller = (mpz_sgn(excess) ? mpz_sgn(excess) : first) < 0;
+    mpz_clears(excess, left, right, NULL);
+    return smaller;
+}
+
+void tally_join(tally *sum, const tally *other) {
+    sum->cones += other->cones;
+    if (other->violation.jobs && (!sum->violation.jobs || is_smaller(&other->violation, &sum->violation)))
+        instance_slice(&sum->violation, &other->violation, 0, other->violation.jobs);
+    int order = mpq_cmp(other->supremum, sum->supremum);
+    order = order ? order : other->attained - sum->attained;
+    if (other->worst.jobs && (order > 0 || (!order && is_smaller(&other->worst, &sum->worst)))) {
+        mpq_set(sum->supremum, other->supremum);
+        sum->attained = other->attained;
+        instance_slice(&sum->worst, &other->worst, 0, other->worst.jobs);
+    }
+}
+
+static bool exceeds_flow_bound(const tally *tally, const claim *claim) {
+    return claim->has_flow_bound && mpq_cmp(tally->supremum, claim->flow_bound) > 0;
+}
+
+static void set_close_below(mpq_ptr close, mpq_srcptr supremum) {
+    mpq_set_ui(close, 1, TALLY_CLOSENESS);
+    mpq_sub(close, supremum, close);
+}
+
+/* A form with the sign of the flow ratio less `ratio`. */
+static vector excess_over(const leaf *leaf, mpq_srcptr ratio) {
+    vector excess;
+    vector_combine(&excess, whole_from_gmp(mpq_denref(ratio)), &leaf->flow_alg,
+                   -whole_from_gmp(mpq_numref(ratio)), &leaf->flow_opt);
+    return excess;
+}
+
+/* Goes from inside the cone along its best ray, until the ratio is close, and past a bound that fails. */
+static void approach(vector *point, const tally *found, const claim *claim, const leaf *leaf,
+                     const ray *best) {
+    mpq_t target;
+    mpq_init(target);
+    set_close_below(target, found->supremum);
+    if (exceeds_flow_bound(found, claim) && mpq_cmp(claim->flow_bound, target) > 0)
+        mpq_set(target, claim->flow_bound);
+    vector excess = excess_over(leaf, target), inside;
+    mpq_clear(target);
+    cone_find_point(&inside, path_cone(leaf->path), &(vector){0});
+    *point = inside;
+    for (whole far = 1; vector_dot(&excess, point) <= 0; far = whole_times(far, 10))
+        vector_combine(point, 1, &inside, far, &best->point);
+    vector_reduce(point, 0);
+}
+
+static void examine(tally *found, const claim *claim, const leaf *leaf, const ray *best) {
+    const cone *cone = path_cone(leaf->path);
+    vector point, excess = excess_over(leaf, found->supremum);
+    found->attained = cone_find_point(&point, cone, &excess);
+    if (!found->attained)
+        approach(&point, found, claim, leaf, best);
+    set_instance(&found->worst, &point, leaf->path->jobs);
+    if (leaf->violated) {
+        cone_find_point(&point, cone, &(vector){0});
+        set_instance(&found->violation, &point, leaf->path->jobs);
+    }
+}
+
+void tally_add_cone(tally *sum, const claim *claim, const leaf *leaf) {
+    const ray *best = cone_maximise(path_cone(leaf->path), &leaf->flow_alg, &leaf->flow_opt);
+    whole alg = vector_dot(&leaf->flow_alg, &best->point), opt = vector_dot(&leaf->flow_opt, &best->point);
+    sum->cones++;
+    if (!leaf->violated && whole_is_small(alg) && whole_is_small(opt) &&
+        mpq_cmp_si(sum->supremum, alg, opt) > 0)
+        return;
+    tally found;
+    tally_init(&found);
+    whole_to_fraction(found.supremum, alg, opt);
+    if (leaf->violated || mpq_cmp(found.supremum, sum->supremum) >= 0)
+        examine(&found, claim, leaf, best);
+    tally_join(sum, &found);
+    tally_clear(&found);
+}
+
+const instance *tally_counterexample(const tally *tally, const claim *claim) {
+    return tally->violation.jobs              ? &tally->violation
+           : exceeds_flow_bound(tally, claim) ? &tally->worst
+                                              : NULL;
+}
+
+bool tally_confirm_worst(const tally *tally, const claim *claim, failure *mismatch) {
+    outcome outcome;
+    mpq_t ratio, close;
+    outcome_init(&outcome);
+    mpq_inits(ratio, close, NULL);
+    outcome_of_reference(&outcome, claim, &tally->worst);
+    outcome_flow_ratio(ratio, &outcome);
+    set_close_below(close, tally->supremum);
+    int order = mpq_cmp(ratio, tally->supremum);
+    bool confirmed = tally->attained ? !order : order < 0 && mpq_cmp(ratio, close) >= 0;
+    mpq_clears(ratio, close, NULL);
+    outcome_clear(&outcome);
+    return confirmed ||
+           failure_set(mismatch, "the flow ratio of the instance of %zu jobs is not %s the supremum",
+                       tally->worst.jobs, tally->attained ? "equal to" : "just below");
+}

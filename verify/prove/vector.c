@@ -1,0 +1,101 @@
+#include "verify/prove/vector.h"
+#include "sim/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static _Thread_local struct {
+    whole (*entries)[VECTOR_WIDTH];
+    size_t used, capacity;
+} pool;
+
+static void pack(vector *v, const whole *entries) {
+    bool narrow = true;
+    for (int i = 0; i < VECTOR_WIDTH; i++) {
+        narrow &= vector_fits_narrow(entries[i]);
+    }
+    for (int i = 0; i < VECTOR_WIDTH; i++)
+        v->narrow[i] = (int16_t)(narrow ? entries[i] : (entries[i] > 0) - (entries[i] < 0));
+    v->wide = 0;
+    if (narrow)
+        return;
+    pool.entries = memory_reserve(pool.entries, &pool.capacity, pool.used + 1, sizeof *pool.entries);
+    memcpy(pool.entries[pool.used], entries, sizeof *pool.entries);
+    v->wide = ++pool.used;
+}
+
+vector vector_unit(int entry) {
+    vector unit = {0};
+    unit.narrow[entry] = 1;
+    return unit;
+}
+
+whole vector_at(const vector *v, int entry) {
+    return v->wide ? pool.entries[v->wide - 1][entry] : v->narrow[entry];
+}
+
+whole vector_dot_wide(const vector *v, const vector *w) {
+    whole sum = 0;
+    for (int i = 0; i < VECTOR_WIDTH; i++)
+        if (vector_at(v, i))
+            sum = whole_cross(1, sum, vector_at(v, i), vector_at(w, i));
+    return sum;
+}
+
+void vector_combine_wide(vector *sum, whole a, const vector *v, whole b, const vector *w) {
+    whole entries[VECTOR_WIDTH];
+    for (int i = 0; i < VECTOR_WIDTH; i++)
+        entries[i] = whole_cross(a, vector_at(v, i), b, vector_at(w, i));
+    pack(sum, entries);
+}
+
+whole vector_reduce(vector *v, whole also) {
+    whole divisor = also, entries[VECTOR_WIDTH];
+    for (int i = 0; i < VECTOR_WIDTH && divisor != 1; i++)
+        if ((entries[i] = vector_at(v, i)))
+            divisor = whole_gcd(divisor, entries[i]);
+    if (divisor <= 1)
+        return also;
+    for (int i = 0; i < VECTOR_WIDTH; i++)
+        if (entries[i])
+            entries[i] = whole_over(entries[i], divisor);
+    pack(v, entries);
+    return whole_over(also, divisor);
+}
+
+bool vector_equal(const vector *v, const vector *w) {
+    if (!v->wide || !w->wide)
+        return v->wide == w->wide && !memcmp(v->narrow, w->narrow, sizeof v->narrow);
+    for (int i = 0; i < VECTOR_WIDTH; i++)
+        if (whole_cross(1, vector_at(v, i), -1, vector_at(w, i)))
+            return false;
+    return true;
+}
+
+bool vector_is_obvious(const vector *form, bool *positive) {
+    int16_t least = 0, most = 0;
+    VECTOR_LOOP
+    for (int i = 0; i < VECTOR_WIDTH; i++) {
+        least = (int16_t)(form->narrow[i] < least ? form->narrow[i] : least);
+        most = (int16_t)(form->narrow[i] > most ? form->narrow[i] : most);
+    }
+    *positive = most > 0;
+    for (int job = 0; job < PROVE_MOST_JOBS && most && !least; job++)
+        if (form->narrow[vector_size(job)])
+            return true;
+    return !most;
+}
+
+pool_mark vector_pool_mark(void) { return (pool_mark){whole_pool_mark(), pool.used}; }
+
+void vector_pool_return(pool_mark mark) {
+    whole_pool_return(mark.wholes);
+    pool.used = mark.vectors;
+}
+
+void vector_pool_free(void) {
+    whole_pool_free();
+    free(pool.entries);
+    pool.entries = NULL;
+    pool.used = pool.capacity = 0;
+}

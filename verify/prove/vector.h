@@ -1,0 +1,85 @@
+/* Integer vectors: an instance, or a linear function of one. Entry 2j is the gap between the releases of jobs
+ * j - 1 and j (for job 0, its release), and entry 2j + 1 is the size of job j.
+ * Nearly all entries are tiny, and then a vector is two SIMD registers; any other lives in this thread's
+ * pool. */
+#pragma once
+#include "verify/prove/whole.h"
+
+enum { PROVE_MOST_JOBS = 8, VECTOR_WIDTH = 2 * PROVE_MOST_JOBS };
+
+/* Sixteen products of entries in [-2^13, 2^13) sum to at most 2^30, so the narrow paths cannot overflow. */
+enum { VECTOR_NARROW = 1 << 13 };
+
+/* gcc would unroll a loop over the narrow entries, and then miss that it fits SIMD instructions. */
+#ifdef __clang__
+#define VECTOR_LOOP
+#else
+#define VECTOR_LOOP _Pragma("GCC unroll 2")
+#endif
+
+typedef struct {
+    int16_t narrow[VECTOR_WIDTH]; /* of a wide vector, the signs */
+    size_t wide;                  /* 0, or one more than its place in the pool */
+} vector;
+
+static inline int vector_gap(int job) { return 2 * job; }
+static inline int vector_size(int job) { return 2 * job + 1; }
+
+vector vector_unit(int entry);
+whole vector_at(const vector *v, int entry);
+
+whole vector_dot_wide(const vector *v, const vector *w);
+
+static inline whole vector_dot(const vector *v, const vector *w) {
+    if (v->wide | w->wide)
+        return vector_dot_wide(v, w);
+    int32_t sum = 0;
+    VECTOR_LOOP
+    for (int i = 0; i < VECTOR_WIDTH; i++)
+        sum += v->narrow[i] * w->narrow[i];
+    return sum;
+}
+
+void vector_combine_wide(vector *sum, whole a, const vector *v, whole b, const vector *w);
+
+static inline bool vector_fits_narrow(whole a) { return a >= -VECTOR_NARROW && a < VECTOR_NARROW; }
+
+/* a * v + b * w. `sum` may be either of them. */
+static inline void vector_combine(vector *sum, whole a, const vector *v, whole b, const vector *w) {
+    if (!(v->wide | w->wide) && vector_fits_narrow(a) && vector_fits_narrow(b)) {
+        vector result = {0};
+        uint32_t spread = 0;
+        VECTOR_LOOP
+        for (int i = 0; i < VECTOR_WIDTH; i++) {
+            int32_t entry = (int16_t)a * v->narrow[i] + (int16_t)b * w->narrow[i];
+            spread |= (uint32_t)(entry + VECTOR_NARROW);
+            result.narrow[i] = (int16_t)entry;
+        }
+        if (spread < 2 * VECTOR_NARROW) {
+            *sum = result;
+            return;
+        }
+    }
+    vector_combine_wide(sum, a, v, b, w);
+}
+
+static inline void vector_scale(vector *product, whole a, const vector *v) {
+    vector_combine(product, a, v, 0, v);
+}
+
+/* Divides the entries and `also` by their greatest common divisor, and returns what is left of `also`. */
+whole vector_reduce(vector *v, whole also);
+
+bool vector_equal(const vector *v, const vector *w);
+
+/* Whether the signs of its entries alone tell if `form` is positive on every instance, or on none. */
+bool vector_is_obvious(const vector *form, bool *positive);
+
+/* As for wholes, whose pool these cover too. */
+typedef struct {
+    size_t wholes, vectors;
+} pool_mark;
+
+pool_mark vector_pool_mark(void);
+void vector_pool_return(pool_mark mark);
+void vector_pool_free(void);

@@ -1,0 +1,181 @@
+#include "verify/prove/walk.h"
+#include "sim/monitor.h"
+#include "verify/prove/form.h"
+
+#include <string.h>
+
+enum { ALG, OPT, MACHINES };
+
+typedef struct {
+    engine engine;
+    number falls_to[PROVE_MOST_JOBS + 1]; /* from the last arrival on, when it first holds at most so many */
+    number flow;
+} machine;
+
+typedef struct {
+    path path;
+    machine machines[MACHINES];
+    int jobs, allowed[PROVE_MOST_JOBS + 1];
+    const visitor *visitor;
+    int part_depth;
+    uint64_t parts;
+    bool in_part, stopped;
+} walk;
+
+typedef struct {
+    engine engine;
+    engine_job jobs[PROVE_MOST_JOBS];
+    size_t active[PROVE_MOST_JOBS];
+} snapshot;
+
+static void save(snapshot *saved, const engine *engine) {
+    saved->engine = *engine;
+    memcpy(saved->jobs, engine->jobs, engine->released * sizeof *engine->jobs);
+    memcpy(saved->active, engine->active, engine->actives * sizeof *engine->active);
+}
+
+static void restore(engine *engine, const snapshot *saved) {
+    *engine = saved->engine;
+    memcpy(engine->jobs, saved->jobs, engine->released * sizeof *engine->jobs);
+    memcpy(engine->active, saved->active, engine->actives * sizeof *engine->active);
+}
+
+static void step(machine *machine) {
+    engine *engine = &machine->engine;
+    size_t unreleased = engine->count - engine->released, left = engine->actives + unreleased;
+    engine_step_lazily(engine);
+    if (engine->released < engine->count)
+        return;
+    for (size_t held = left; unreleased && held <= engine->count; held++)
+        machine->falls_to[held] = engine->jobs[engine->count - 1].release;
+    for (size_t held = engine->actives; held < left; held++)
+        machine->falls_to[held] = engine->now;
+}
+
+static void sum_flow(machine *machine) {
+    number_init(&machine->flow);
+    for (engine_job *job = machine->engine.jobs; job < machine->engine.jobs + machine->engine.count; job++) {
+        number_add(&machine->flow, &machine->flow, &job->completion);
+        number_sub(&machine->flow, &machine->flow, &job->release);
+    }
+}
+
+/* Every prefix of an instance is an instance, so only the drain after the last arrival needs a look. */
+static bool breaks_local_claim(walk *walk) {
+    const machine *alg = &walk->machines[ALG], *opt = &walk->machines[OPT];
+    for (int held = 0; held <= walk->jobs && walk->allowed[held] < walk->jobs; held++)
+        if (number_less(&walk->path, &opt->falls_to[held], &alg->falls_to[walk->allowed[held]]))
+            return true;
+    return false;
+}
+
+static bool goes_on(walk *walk) {
+    walk->stopped |= walk->path.too_deep || monitor_stop_requested();
+    return !walk->stopped;
+}
+
+static void judge(walk *walk) {
+    const number *alg = &walk->machines[ALG].flow, *opt = &walk->machines[OPT].flow;
+    leaf leaf = {.path = &walk->path, .scale = whole_times(alg->bottom, opt->bottom)};
+    vector_scale(&leaf.flow_alg, opt->bottom, &alg->top);
+    vector_scale(&leaf.flow_opt, alg->bottom, &opt->top);
+    size_t first = walk->path.length;
+    do {
+        leaf.violated = breaks_local_claim(walk);
+        if (goes_on(walk))
+            walk->visitor->visit(walk->visitor->context, &leaf);
+    } while (path_turn(&walk->path, first));
+}
+
+static void explore(walk *walk, int stage);
+
+static void explore_part(walk *walk, int stage) {
+    const visitor *visitor = walk->visitor;
+    if (!visitor->enter(visitor->context, walk->parts++))
+        return;
+    walk->in_part = true;
+    explore(walk, stage);
+    walk->in_part = false;
+    if (visitor->leave && !walk->stopped)
+        visitor->leave(visitor->context);
+}
+
+/* Takes the engine's next step in each way that it can go. */
+static void explore_step(walk *walk, int stage) {
+    machine *machine = &walk->machines[stage];
+    snapshot before;
+    save(&before, &machine->engine);
+    for (size_t first = walk->path.length;; restore(&machine->engine, &before)) {
+        step(machine);
+        explore(walk, stage);
+        if (walk->stopped || !path_turn(&walk->path, first))
+            return;
+    }
+}
+
+/* The stages are ALG's run, OPT's run, and the verdict. */
+static void explore(walk *walk, int stage) {
+    if (!goes_on(walk))
+        return;
+    if (!walk->in_part && (stage == MACHINES || walk->path.depth >= walk->part_depth)) {
+        explore_part(walk, stage);
+    } else if (stage == MACHINES) {
+        judge(walk);
+    } else if (!engine_is_done(&walk->machines[stage].engine)) {
+        explore_step(walk, stage);
+    } else {
+        sum_flow(&walk->machines[stage]);
+        if (stage + 1 < MACHINES)
+            engine_start(&walk->machines[stage + 1].engine, walk->jobs);
+        explore(walk, stage + 1);
+    }
+}
+
+/* Each job arrives before the earlier work is done. The other sides of these splits are never visited. */
+static void pose_jobs(walk *walk, bool free_first_release) {
+    number release = {.bottom = 1};
+    if (free_first_release)
+        release.top = vector_unit(vector_gap(0));
+    number end = release;
+    for (int job = 0; job < walk->jobs; job++) {
+        number gap = {vector_unit(vector_gap(job)), 1}, size = {vector_unit(vector_size(job)), 1};
+        if (job) {
+            number_add(&release, &release, &gap);
+            number_less(&walk->path, &release, &end);
+        }
+        number_add(&end, &end, &size);
+        for (machine *machine = walk->machines; machine < walk->machines + MACHINES; machine++) {
+            machine->engine.jobs[job].release = release;
+            machine->engine.jobs[job].size = size;
+        }
+    }
+}
+
+bool walk_cones(const claim *claim, int jobs, const visitor *visitor) {
+    walk *walk = memory_new(1, sizeof *walk);
+    walk->jobs = jobs;
+    walk->visitor = visitor;
+    walk->part_depth = jobs - 1 + (jobs < 7 ? 3 * (jobs - 1) : 17);
+    for (int held = 0; held <= jobs; held++) {
+        uint32_t allowed = claim_allowed_jobs(claim, held);
+        walk->allowed[held] = allowed < (uint32_t)jobs ? (int)allowed : jobs;
+    }
+    policy srpt;
+    policy_init(&srpt);
+    policy_set_srpt(&srpt);
+    bool free_first_release = !policy_is_shiftable(&claim->policy);
+    path_init(&walk->path, jobs, free_first_release);
+    engine_init(&walk->machines[OPT].engine, &srpt, jobs, &walk->path);
+    engine_init(&walk->machines[ALG].engine, &claim->policy, jobs, &walk->path);
+    pose_jobs(walk, free_first_release);
+    engine_start(&walk->machines[0].engine, jobs);
+    explore(walk, 0);
+    bool finished = !walk->stopped;
+    engine_clear(&walk->machines[OPT].engine);
+    engine_clear(&walk->machines[ALG].engine);
+    path_clear(&walk->path);
+    policy_clear(&srpt);
+    free(walk);
+    vector_pool_free();
+    return finished;
+}

@@ -1,0 +1,25 @@
+/* Visits the cones into which the sorted instances of one busy period fall. On each, both schedules take the
+ * same decisions, and the local claim after the last arrival holds throughout or fails throughout. */
+#pragma once
+#include "verify/claim.h"
+#include "verify/prove/path.h"
+
+typedef struct {
+    const path *path;
+    vector flow_alg, flow_opt; /* both times `scale` */
+    whole scale;
+    bool violated;
+} leaf;
+
+/* The cones come in parts, counted from 0 in an order that the claim and the job count alone decide.
+ * `enter` says whether to visit a part's cones; `leave` may be NULL. */
+typedef struct {
+    bool (*enter)(void *context, uint64_t part);
+    void (*visit)(void *context, const leaf *leaf);
+    void (*leave)(void *context);
+    void *context;
+} visitor;
+
+/* False if it was asked to stop, or met a cone of more than CONE_MOST_WALLS walls. It owns this thread's pool
+ * of wholes and vectors while it runs. The first jobs - 1 questions of each path make the period one. */
+bool walk_cones(const claim *claim, int jobs, const visitor *visitor);
