@@ -1,4 +1,5 @@
 #include "fuzz/shrink.h"
+#include "fuzz/search/leap.h"
 #include "verify/checker.h"
 
 /* Work is counted in units of about 0.1 microseconds, never by the clock. */
@@ -18,7 +19,7 @@ static uint64_t cost(const shrinker *self, const instance *instance) {
     uint64_t jobs = instance->jobs, limbs = 1;
     if (instance->wide)
         limbs += mpz_size(instance->wide_release + jobs - 1) + mpz_size(instance->wide_size);
-    return limbs * jobs * (policy_is_slf(&self->claim->policy) ? 8 : 100 + jobs);
+    return limbs * jobs * (policy_is_slf(&self->claim->policy) ? 8 : 100 + (jobs < 10000 ? jobs : 10000));
 }
 
 static void load_job(shrinker *self, size_t job) {
@@ -195,10 +196,12 @@ void shrink(counterexample *smallest, const counterexample *found, const claim *
     mpz_inits(self.release, self.size, self.amount, self.largest, self.before, NULL);
     instance_slice(&self.best, &found->instance, 0, found->instance.jobs);
     mpz_set_ui(self.best.scale, 1);
-    if (__builtin_mul_overflow(cost(&self, &self.best), LEAST_TRIALS, &self.work_left))
-        self.work_left = UINT64_MAX;
+    self.work_left = LEAST_TRIALS * cost(&self, &self.best);
     if (self.work_left < USUAL_WORK)
         self.work_left = USUAL_WORK;
+    descend(&self);
+    leap(&self.best, claim, self.breach);
+    self.work_left += USUAL_WORK / 4;
     descend(&self);
     if (!confirm(&self, smallest)) { /* what was found has been confirmed already, and stands */
         instance_slice(&smallest->instance, &found->instance, 0, found->instance.jobs);

@@ -1,0 +1,154 @@
+#include "fuzz/search/campaign.h"
+#include "fuzz/random.h"
+#include "sim/memory.h"
+#include "sim/monitor.h"
+
+#include <poll.h>
+#include <stdlib.h>
+
+enum { TICK_MILLISECONDS = 20 };
+
+/* However short its budget, a campaign waits this long for its first instance. */
+#define STARTING_SECONDS 5.0
+
+campaign *campaign_new(const claim *claim, const campaign_plan *plan) {
+    campaign *self = memory_new(1, sizeof *self);
+    self->plan = *plan;
+    if (!plan->most_jobs)
+        self->plan.most_jobs = channel_usual_jobs(claim);
+    judge_init(&self->judge, claim);
+    self->archive = archive_new();
+    return self;
+}
+
+void campaign_free(campaign *self) {
+    judge_clear(&self->judge);
+    archive_free(self->archive);
+    free(self);
+}
+
+void campaign_offer(campaign *self, const candidate *candidate) {
+    if (candidate->jobs > self->plan.most_jobs)
+        return;
+    judge_mark(&self->judge, candidate);
+    archive_offer(self->archive, candidate, self->judge.marks, self->judge.mark_count);
+}
+
+void tally_add(tally *sum, const tally *part) {
+    sum->instances += part->instances;
+    sum->jobs += part->jobs;
+    sum->events += part->events;
+    sum->cross_checked += part->cross_checked;
+    sum->violations += part->violations;
+    sum->estimates += part->estimates;
+}
+
+typedef struct {
+    worker *workers;
+    struct pollfd *sockets;
+    int count, running;
+    bool ending; /* some worker has given the campaign cause to end */
+} crew;
+
+static void start_workers(campaign *self, crew *crew) {
+    const campaign_plan *plan = &self->plan;
+    const candidate *corpus[NICHES_KEPT];
+    size_t entries = archive_corpus(self->archive, corpus);
+    for (int i = 0; i < plan->workers && (!plan->runs || (uint64_t)i < plan->runs); i++) {
+        uint32_t words[4];
+        random_block(words, plan->seed, i, 0);
+        worker_orders orders = {plan->program,
+                                self->judge.claim,
+                                plan->most_jobs,
+                                plan->flow_goal,
+                                plan->keep_going,
+                                words[0] >> 1 | 1,
+                                (plan->runs + plan->workers - 1 - i) / plan->workers};
+        if (!worker_start(&crew->workers[i], &orders, corpus, entries, &self->cause)) {
+            self->fault = VERDICT_INCOMPLETE;
+            crew->ending = true;
+            return;
+        }
+        crew->count = ++crew->running;
+    }
+}
+
+static void note_end(campaign *self, crew *crew, const worker *worker) {
+    crew->running--;
+    crew->ending |= !self->plan.runs;
+    failure how;
+    bool crashed = worker_crashed(worker, &how), mismatch = worker->channel->state == WORKER_MISMATCH;
+    /* A terminal or a cluster signals the whole group, and the worker may be the first to get it. */
+    if (crashed && !monitor_stop_requested())
+        poll(NULL, 0, 5 * TICK_MILLISECONDS);
+    if (self->fault || !(mismatch || (crashed && !(monitor_stop_requested() && worker_was_stopped(worker)))))
+        return;
+    crew->ending = true;
+    self->fault = mismatch ? VERDICT_MISMATCH : VERDICT_INCOMPLETE;
+    if (mismatch)
+        failure_format(&self->cause, "the reference engine does not give a worker's result");
+    else
+        failure_format(&self->cause, "a worker crashed: %s", how.message);
+    if (worker->channel->current.jobs <= CANDIDATE_MOST_JOBS)
+        candidate_copy(&self->faulty, &worker->channel->current);
+    candidate_tidy(&self->faulty);
+}
+
+/* Waits for one tick at most, and takes one message from each worker that has any. */
+static void hear(campaign *self, crew *crew) {
+    for (int i = 0; i < crew->count; i++)
+        crew->sockets[i] = (struct pollfd){.fd = crew->workers[i].socket, .events = POLLIN};
+    poll(crew->sockets, crew->count, TICK_MILLISECONDS);
+    self->tally = (tally){0};
+    for (int i = 0; i < crew->count; i++) {
+        worker *worker = &crew->workers[i];
+        candidate found;
+        if (crew->sockets[i].revents && worker_receive(worker, &found))
+            campaign_offer(self, &found);
+        else if (crew->sockets[i].revents && !worker->pid)
+            note_end(self, crew, worker);
+        tally_add(&self->tally, &worker->channel->tally);
+    }
+}
+
+static bool goes_on(campaign *self, const crew *crew, double seconds) {
+    const campaign_plan *plan = &self->plan;
+    self->interrupted = monitor_stop_requested();
+    if (self->interrupted || crew->ending || (plan->watch && !plan->watch(plan->context, self)))
+        return false;
+    return plan->runs || seconds < plan->seconds || (!self->tally.instances && seconds < STARTING_SECONDS);
+}
+
+void campaign_run(campaign *self) {
+    double started = monitor_seconds();
+    crew crew = {.workers = memory_new(self->plan.workers, sizeof(worker)),
+                 .sockets = memory_new(self->plan.workers, sizeof(struct pollfd))};
+    start_workers(self, &crew);
+    while (goes_on(self, &crew, monitor_seconds() - started) && crew.running)
+        hear(self, &crew);
+    for (int i = 0; i < crew.count; i++)
+        worker_kill(&crew.workers[i]);
+    while (crew.running)
+        hear(self, &crew);
+    for (int i = 0; i < crew.count; i++)
+        worker_clear(&crew.workers[i]);
+    free(crew.workers);
+    free(crew.sockets);
+    if (!self->fault && self->tally.violations && !self->archive->best[NICHE_BREACH]) {
+        self->fault = VERDICT_MISMATCH;
+        failure_format(&self->cause, "a worker's violation does not stand when it is checked again");
+    }
+}
+
+verdict campaign_confirm(campaign *self, counterexample *found) {
+    judge *judge = &self->judge;
+    if (self->fault != VERDICT_MISMATCH && self->archive->best[NICHE_BREACH]) {
+        judge_check(judge, self->archive->best[NICHE_BREACH]);
+        return counterexample_confirm(found, judge->claim, &judge->instance, &judge->outcome, &self->cause);
+    }
+    if (self->fault)
+        return VERDICT_INCOMPLETE;
+    return self->interrupted       ? VERDICT_INTERRUPTED
+           : self->tally.instances ? VERDICT_HOLDS
+                                   : VERDICT_INCOMPLETE;
+}

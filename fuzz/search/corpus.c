@@ -1,0 +1,83 @@
+#include "fuzz/search/corpus.h"
+#include "sim/file.h"
+#include "sim/memory.h"
+#include "sim/monitor.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+/* Returns the length, or -1. */
+static ssize_t read_file(char bytes[CANDIDATE_MOST_BYTES], int folder, const char *name) {
+    int file = openat(folder, name, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file < 0)
+        return -1;
+    ssize_t length = read(file, bytes, CANDIDATE_MOST_BYTES);
+    close(file);
+    return length;
+}
+
+static bool is_passed_over(const char *name) {
+    const char *ending = strrchr(name, '.');
+    return name[0] == '.' || strstr(name, CORPUS_CRASH_PREFIX) == name || (ending && !strcmp(ending, ".tmp"));
+}
+
+static void load_entry(corpus *self, int folder, const char *name) {
+    char bytes[CANDIDATE_MOST_BYTES];
+    candidate candidate;
+    ssize_t length = read_file(bytes, folder, name);
+    if (length > 0 && candidate_decode(&candidate, bytes, length)) {
+        self->entries = memory_reserve(self->entries, &self->capacity, self->count + 1, sizeof(char *));
+        self->entries[self->count++] = memory_format("%.*s", (int)length, bytes);
+    } else if (length >= 0 || errno != EISDIR) {
+        self->ignored++;
+    }
+}
+
+static bool make_folders(const char *folder) {
+    char *path = memory_format("%s", folder);
+    for (char *slash = path; *slash && (slash = strchr(slash + 1, '/')); *slash = '/') {
+        *slash = 0;
+        mkdir(path, ACCESSPERMS);
+    }
+    free(path);
+    return !mkdir(folder, ACCESSPERMS) || errno == EEXIST;
+}
+
+bool corpus_load(corpus *self, const char *folder, failure *failure) {
+    *self = (corpus){0};
+    DIR *listing = make_folders(folder) ? opendir(folder) : NULL;
+    if (!listing)
+        return failure_set(failure, "%s: cannot use as a corpus: %s; give a folder that you may write",
+                           folder, strerror(errno));
+    for (const struct dirent *file; !monitor_stop_requested() && (file = readdir(listing));)
+        if (!is_passed_over(file->d_name))
+            load_entry(self, dirfd(listing), file->d_name);
+    closedir(listing);
+    char *probe = memory_format("%s/entry", folder);
+    bool writable = file_check_writable(probe, failure);
+    free(probe);
+    return writable;
+}
+
+void corpus_clear(corpus *self) {
+    for (size_t i = 0; i < self->count; i++)
+        free(self->entries[i]);
+    free(self->entries);
+}
+
+char *corpus_save(const char *folder, const char *prefix, const candidate *candidate, failure *failure) {
+    char bytes[CANDIDATE_MOST_BYTES];
+    size_t length = candidate_encode(bytes, sizeof bytes, candidate);
+    char *path = memory_format("%s/%s%016" PRIx64 ".csv", folder, prefix, XXH3_64bits(bytes, length));
+    if (!access(path, F_OK) || file_write_whole(path, bytes, length, failure))
+        return path;
+    free(path);
+    return NULL;
+}

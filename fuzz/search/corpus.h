@@ -1,0 +1,20 @@
+/* A corpus folder: one encoded candidate a file, named by its hash. A file is written whole, and is never
+ * changed or removed, so campaigns on any claims may share a folder, also at the same time. */
+#pragma once
+#include "fuzz/search/candidate.h"
+
+/* Marks the input of a worker that crashed, which is not loaded again. */
+#define CORPUS_CRASH_PREFIX "crash-"
+
+typedef struct {
+    char **entries; /* encoded */
+    size_t count, capacity;
+    size_t ignored; /* files of another form */
+} corpus;
+
+/* Creates the folder if need be, makes sure that it can be written, and reads it. Always end with `clear`. */
+bool corpus_load(corpus *self, const char *folder, failure *failure);
+void corpus_clear(corpus *self);
+
+/* Returns the path, FOLDER/PREFIXHASH.csv, which the caller frees; NULL on a failure. */
+char *corpus_save(const char *folder, const char *prefix, const candidate *candidate, failure *failure);

@@ -1,0 +1,138 @@
+#include "fuzz/search/estimate.h"
+
+/* Rounding must not tear ties apart, or jobs that share would take turns without end. */
+#define TOLERANCE 0x1p-46
+/* Added to a score's divisor, so that nothing is gained from jobs too small for that tolerance. */
+#define LEAST_WORK 0x1p-36
+enum { MOST_STEPS_A_JOB = 64 };
+
+typedef double number, factor;
+#define number_init(to) (*(to) = 0)
+#define number_clear(to) ((void)(to))
+#define number_set(to, a) (*(to) = *(a))
+#define number_add(to, a, b) (*(to) = *(a) + *(b))
+#define number_sub(to, a, b) (*(to) = *(a) - *(b))
+#define number_times(to, a, b) (*(to) = *(a) * *(b))
+#define number_over(to, a, b) (*(to) = *(a) / *(b))
+#define factor_init number_init
+#define factor_clear number_clear
+#define factor_set_exact(to, value) (*(to) = mpq_get_d(value))
+#define factor_set_whole(to, value) (*(to) = (double)(value))
+#define factor_add number_add
+#define factor_div number_over
+#define factor_sign(a) ((*(a) > 0) - (*(a) < 0))
+
+static inline int number_compare(const void *context, const double *a, const double *b) {
+    double difference = *a - *b, tolerance = *(const double *)context;
+    return (difference > tolerance) - (difference < -tolerance);
+}
+
+#include "sim/engine.h"
+
+#include <math.h>
+
+struct estimate_engine {
+    engine engine;
+    double tolerance;
+};
+
+/* Scaling all ranks alike changes no decision, and brings them to the size of times, for one tolerance. */
+static void normalise_rules(engine *engine) {
+    double largest = 0;
+    for (engine_rule *rule = engine->rules; rule < engine->rules + 2; rule++)
+        largest = fmax(largest, fmax(fabs(rule->elapsed), fmax(fabs(rule->release), fabs(rule->size))));
+    for (engine_rule *rule = engine->rules; rule < engine->rules + 2 && largest > 0; rule++)
+        rule->elapsed /= largest, rule->release /= largest, rule->size /= largest;
+}
+
+estimate *estimate_new(const policy *policy) {
+    estimate *self = memory_new(1, sizeof *self);
+    self->engine = memory_new(1, sizeof *self->engine);
+    engine_init(&self->engine->engine, policy, CANDIDATE_MOST_JOBS, &self->engine->tolerance);
+    normalise_rules(&self->engine->engine);
+    self->hidden = 1 - mpq_get_d(policy->eps);
+    self->shiftable = policy_is_shiftable(policy);
+    return self;
+}
+
+void estimate_free(estimate *self) {
+    engine_clear(&self->engine->engine);
+    free(self->engine);
+    free(self);
+}
+
+void candidate_srpt(int64_t *completions, const candidate *candidate, size_t jobs) {
+    int64_t remaining[CANDIDATE_MOST_JOBS], now = 0; /* the least is last */
+    size_t active = 0;
+    for (size_t j = 0; j < jobs; j++) {
+        candidate_job job = candidate->job[j];
+        while (active && now + remaining[active - 1] <= job.release)
+            *completions++ = now += remaining[--active];
+        if (active)
+            remaining[active - 1] -= job.release - now;
+        now = job.release;
+        size_t at = active++;
+        for (; at && remaining[at - 1] < job.size; at--)
+            remaining[at] = remaining[at - 1];
+        remaining[at] = job.size;
+    }
+    while (active)
+        *completions++ = now += remaining[--active];
+}
+
+void estimate_run(estimate *self, const candidate *candidate, size_t jobs) {
+    engine *engine = &self->engine->engine;
+    self->runs++;
+    self->jobs = jobs;
+    self->events = 0;
+    self->last_release = (double)candidate->job[jobs - 1].release;
+    candidate_srpt(self->opt, candidate, jobs);
+    double end = (double)self->opt[jobs - 1], flow_alg = 0, flow_opt = 0;
+    self->engine->tolerance = end * TOLERANCE;
+    for (size_t j = 0; j < jobs; j++) {
+        engine->jobs[j].release = (double)candidate->job[j].release;
+        engine->jobs[j].size = (double)candidate->job[j].size;
+    }
+    engine_start(engine, jobs);
+    size_t done = 0;
+    for (size_t steps = MOST_STEPS_A_JOB * jobs; steps && engine_step(engine); steps--) {
+        while (done < engine->released - engine->actives)
+            self->alg[done++] = engine->now;
+        if (engine->released == jobs && self->events < COUNT(self->event))
+            self->event[self->events++] = engine->now;
+    }
+    for (size_t j = 0; j < jobs; j++) {
+        if (done < jobs) /* doubles could not follow this policy: claim nothing */
+            self->alg[j] = (double)self->opt[j];
+        flow_alg += self->alg[j] - (double)candidate->job[j].release;
+        flow_opt += (double)(self->opt[j] - candidate->job[j].release);
+    }
+    self->flow_ratio = flow_alg / flow_opt;
+}
+
+double estimate_opt_falls(const estimate *self, size_t jobs) {
+    double time = jobs < self->jobs ? (double)self->opt[self->jobs - 1 - jobs] : 0;
+    return time > self->last_release ? time : self->last_release;
+}
+
+static uint32_t held_after(const estimate *self, double time) {
+    uint32_t held = 0;
+    time += self->engine->tolerance;
+    while (held < self->jobs && self->alg[self->jobs - 1 - held] > time)
+        held++;
+    return held;
+}
+
+double estimate_score(const estimate *self, aim aim) {
+    if (!aim.alg)
+        return self->flow_ratio;
+    double tolerance = self->engine->tolerance, end = (double)self->opt[self->jobs - 1];
+    if (aim.alg > self->jobs || self->alg[self->jobs - aim.alg] <= self->last_release + tolerance)
+        return (double)held_after(self, self->last_release) / aim.alg - 1;
+    return (end - estimate_opt_falls(self, aim.opt)) /
+           (end - self->alg[self->jobs - aim.alg] + end * LEAST_WORK);
+}
+
+uint32_t estimate_crowd(const estimate *self, uint32_t opt) {
+    return held_after(self, estimate_opt_falls(self, opt));
+}

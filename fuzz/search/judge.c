@@ -1,0 +1,75 @@
+#include "fuzz/search/judge.h"
+
+void judge_init(judge *self, const claim *claim) {
+    self->claim = claim;
+    self->checker = checker_new(claim);
+    self->narrow = policy_is_slf(&claim->policy) ? NULL : narrow_new(claim);
+    self->estimate = estimate_new(&claim->policy);
+    for (uint32_t opt = 0; opt <= NICHE_MOST_AIMED; opt++) {
+        uint32_t allowed = claim_allowed_jobs(claim, opt);
+        self->aims[opt] = (aim){(allowed < CANDIDATE_MOST_JOBS ? allowed : CANDIDATE_MOST_JOBS) + 1, opt};
+    }
+    instance_init(&self->instance);
+    outcome_init(&self->outcome);
+    mpq_init(self->flow_ratio);
+}
+
+void judge_clear(judge *self) {
+    checker_free(self->checker);
+    if (self->narrow)
+        narrow_free(self->narrow);
+    estimate_free(self->estimate);
+    instance_clear(&self->instance);
+    outcome_clear(&self->outcome);
+    mpq_clear(self->flow_ratio);
+}
+
+void judge_check(judge *self, const candidate *candidate) {
+    candidate_to_instance(&self->instance, candidate);
+    if (!self->narrow || !narrow_run(self->narrow, &self->outcome, candidate))
+        checker_run(self->checker, &self->outcome, &self->instance);
+    self->breach = outcome_breach(&self->outcome, self->claim);
+}
+
+static void add_mark(judge *self, niche niche, int64_t tier, double score) {
+    self->marks[self->mark_count++] = (mark){niche, tier, score};
+}
+
+/* An estimate that the exact run contradicts earns no mark. */
+static void mark_estimates(judge *self, size_t jobs) {
+    const moment *peak = &self->outcome.peak;
+    for (uint32_t opt = 1; opt <= NICHE_MOST_AIMED && opt < jobs; opt++) {
+        aim crowd = {estimate_crowd(self->estimate, opt), opt};
+        if (crowd.alg > opt && crowd.alg * peak->opt <= peak->alg * opt)
+            add_mark(self, niche_crowd(opt), niche_crowd_tier(crowd.alg, jobs),
+                     estimate_score(self->estimate, crowd));
+        if (self->aims[opt].alg > jobs)
+            continue;
+        double score = estimate_score(self->estimate, self->aims[opt]);
+        if (score <= 1 || self->breach == BROKE_LOCAL) {
+            add_mark(self, niche_closest(opt), 0, score);
+            add_mark(self, niche_drain(opt, jobs), 0, score);
+        }
+    }
+}
+
+void judge_mark(judge *self, const candidate *candidate) {
+    judge_check(self, candidate);
+    self->mark_count = 0;
+    if (self->breach != BROKE_NOTHING)
+        add_mark(self, NICHE_BREACH, 0, 0);
+    add_mark(self, NICHE_PEAK, 0, (double)self->outcome.peak.alg / self->outcome.peak.opt);
+    outcome_flow_ratio(self->flow_ratio, &self->outcome);
+    add_mark(self, niche_flow(candidate->jobs), 0, mpq_get_d(self->flow_ratio));
+    estimate_run(self->estimate, candidate, candidate->jobs);
+    mark_estimates(self, candidate->jobs);
+}
+
+bool judge_cross_check(const judge *self) {
+    outcome expected;
+    outcome_init(&expected);
+    outcome_of_reference(&expected, self->claim, &self->instance);
+    bool agreed = outcome_equal(&expected, &self->outcome);
+    outcome_clear(&expected);
+    return agreed;
+}

@@ -1,0 +1,37 @@
+/* Checks a candidate exactly, and marks it in each niche where it competes. */
+#pragma once
+#include "fuzz/search/archive.h"
+#include "fuzz/search/estimate.h"
+#include "fuzz/search/narrow.h"
+#include "verify/checker.h"
+
+#define JUDGE_MOST_CROSS_CHECKED 64 /* jobs, in routine cross-checks */
+
+typedef struct {
+    const claim *claim;
+    checker *checker;
+    narrow *narrow; /* NULL for SLF, which has the kernel */
+    estimate *estimate;
+    aim aims[NICHE_MOST_AIMED + 1]; /* by the jobs that OPT holds: the least that breaks the local claim */
+
+    /* Of the last candidate. */
+    instance instance;
+    outcome outcome;
+    mpq_t flow_ratio;
+    breach breach;
+    mark marks[NICHE_MOST_MARKS];
+    size_t mark_count;
+} judge;
+
+/* `claim` must outlive the judge. */
+void judge_init(judge *self, const claim *claim);
+void judge_clear(judge *self);
+
+/* Fills `instance`, `outcome` and `breach`. */
+void judge_check(judge *self, const candidate *candidate);
+
+/* Also fills the marks. */
+void judge_mark(judge *self, const candidate *candidate);
+
+/* Whether the reference engine gives the last candidate's outcome, too. */
+bool judge_cross_check(const judge *self);

@@ -1,0 +1,204 @@
+#include "fuzz/search/mutate.h"
+#include "sim/memory.h"
+
+enum { NUDGE_OCTAVES = 12, FINEST_GRID = 200 };
+
+/* A factor near 1, at any scale. */
+static double stretch(const mutator *self) {
+    double factor = 1 + 2 * dice_scale(self->dice, NUDGE_OCTAVES);
+    return dice_one_in(self->dice, 2) ? factor : 1 / factor;
+}
+
+/* A change of either sign, at any scale below that of `value`; never 0. */
+static int64_t nudge(const mutator *self, int64_t value) {
+    double change = (double)value * (stretch(self) - 1);
+    return (int64_t)change + (change < 0 ? -1 : 1);
+}
+
+static size_t any_job(const mutator *self, const candidate *candidate) {
+    return dice_below(self->dice, candidate->jobs);
+}
+
+/* The part of a change in one job's size by which later events move: none, all, or what runs unknown. */
+static int64_t knock_on(const mutator *self, int64_t change) {
+    double parts[] = {0, 0, 1, self->estimate->hidden};
+    return (int64_t)((double)change * parts[dice_below(self->dice, COUNT(parts))]);
+}
+
+static size_t next_release(const candidate *candidate, size_t job) {
+    size_t next = job;
+    while (next < candidate->jobs && candidate->job[next].release == candidate->job[job].release)
+        next++;
+    return next;
+}
+
+static void set_size(const mutator *self, candidate *candidate, size_t job, int64_t size) {
+    int64_t change = size - candidate->job[job].size;
+    candidate->job[job].size = size;
+    candidate_shift(candidate, next_release(candidate, job), knock_on(self, change));
+}
+
+static void nudge_size(const mutator *self, candidate *candidate, size_t job) {
+    int64_t size = candidate->job[job].size;
+    set_size(self, candidate, job, size + nudge(self, size));
+}
+
+static void nudge_equal_sizes(const mutator *self, candidate *candidate, size_t job) {
+    int64_t size = candidate->job[job].size, change = nudge(self, size), later = knock_on(self, change);
+    int64_t near = dice_one_in(self->dice, 2) ? 0 : (int64_t)((double)size * dice_scale(self->dice, 8));
+    for (size_t j = candidate->jobs; j--;) {
+        if (candidate->job[j].size >= size - near && candidate->job[j].size <= size + near) {
+            candidate->job[j].size += change;
+            candidate_shift(candidate, next_release(candidate, j), later);
+        }
+    }
+}
+
+static void borrow_size(const mutator *self, candidate *candidate, size_t job) {
+    size_t other = dice_one_in(self->dice, 2)   ? any_job(self, candidate)
+                   : dice_one_in(self->dice, 2) ? (job + 1) % candidate->jobs
+                                                : job - (job > 0);
+    set_size(self, candidate, job, candidate->job[other].size);
+}
+
+static void nudge_release(const mutator *self, candidate *candidate, size_t job) {
+    candidate->job[job].release += nudge(self, candidate->job[job].size);
+}
+
+static void shift_later(const mutator *self, candidate *candidate, size_t job) {
+    int64_t change = nudge(self, candidate->job[job - (job && dice_one_in(self->dice, 2))].size);
+    int64_t gap = candidate->job[job].release - (job ? candidate->job[job - 1].release : 0);
+    candidate_shift(candidate, job, change < -gap ? -gap : change);
+}
+
+static void scale_later(const mutator *self, candidate *candidate, size_t job) {
+    double factor = stretch(self), start = (double)candidate->job[job].release;
+    for (candidate_job *later = candidate->job + job; later < candidate->job + candidate->jobs; later++)
+        *later = (candidate_job){candidate_ticks(start + ((double)later->release - start) * factor),
+                                 candidate_ticks((double)later->size * factor)};
+}
+
+/* On, just before or just after an event of either schedule, as it would go with only `jobs` jobs. */
+static int64_t near_event(const mutator *self, const candidate *candidate, size_t jobs) {
+    if (!jobs)
+        return 0;
+    estimate *estimate = self->estimate;
+    estimate_run(estimate, candidate, jobs);
+    double time = estimate->last_release;
+    if (dice_one_in(self->dice, 6))
+        return candidate_ticks(time);
+    if (estimate->events && !dice_one_in(self->dice, 3))
+        time = estimate->event[dice_small(self->dice, estimate->events)];
+    else
+        time = estimate_opt_falls(estimate, dice_below(self->dice, jobs));
+    return candidate_ticks(time) + dice_below(self->dice, 3) - 1;
+}
+
+static void move_to_event(const mutator *self, candidate *candidate, size_t job) {
+    int64_t change = near_event(self, candidate, job) - candidate->job[job].release;
+    if (dice_one_in(self->dice, 3))
+        candidate->job[job].release += change;
+    else
+        candidate_shift(candidate, job, change);
+}
+
+static void remove_job(const mutator *self, candidate *candidate, size_t job) {
+    if (candidate->jobs == 1)
+        return;
+    if (job + 1 < candidate->jobs && dice_one_in(self->dice, 2))
+        candidate_shift(candidate, job + 1, candidate->job[job].release - candidate->job[job + 1].release);
+    else
+        set_size(self, candidate, job, 0);
+    candidate_remove(candidate, job);
+}
+
+/* The copy comes with its original, or repeats the step from the job before. At the limit, another goes. */
+static void copy_job(const mutator *self, candidate *candidate, size_t job) {
+    if (candidate->jobs >= self->most_jobs) {
+        remove_job(self, candidate, any_job(self, candidate));
+        job = any_job(self, candidate);
+    }
+    if (candidate->jobs >= self->most_jobs)
+        return;
+    candidate_job copy = candidate->job[job];
+    candidate_insert(candidate, job + 1, copy);
+    if (job && dice_one_in(self->dice, 2))
+        candidate_shift(candidate, job + 1, copy.release - candidate->job[job - 1].release);
+    else
+        candidate_shift(candidate, next_release(candidate, job), knock_on(self, copy.size));
+    if (dice_one_in(self->dice, 3))
+        candidate->job[job + 1].size = candidate_ticks((double)copy.size * 4 * dice_scale(self->dice, 5));
+}
+
+static void finish(const mutator *self, candidate *candidate) {
+    candidate_tidy(candidate);
+    if (self->estimate->shiftable)
+        candidate_shift(candidate, 0, -candidate->job[0].release);
+}
+
+void mutate(const mutator *self, candidate *candidate) {
+    static void (*const changes[])(const mutator *, struct candidate *, size_t) = {
+        nudge_size,        nudge_size,    nudge_size,  nudge_size,    nudge_equal_sizes,
+        nudge_equal_sizes, borrow_size,   borrow_size, nudge_release, nudge_release,
+        shift_later,       shift_later,   shift_later, scale_later,   scale_later,
+        move_to_event,     move_to_event, copy_job,    copy_job,      remove_job,
+    };
+    size_t job = any_job(self, candidate);
+    changes[dice_below(self->dice, COUNT(changes))](self, candidate, job);
+    finish(self, candidate);
+}
+
+void mutate_resize(const mutator *self, candidate *candidate) {
+    while (candidate->jobs != self->most_jobs) {
+        (candidate->jobs < self->most_jobs ? copy_job : remove_job)(self, candidate,
+                                                                    any_job(self, candidate));
+        finish(self, candidate);
+    }
+}
+
+void mutate_round(const mutator *self, candidate *candidate) {
+    double ticks = 1 + (int)(FINEST_GRID * dice_scale(self->dice, 8));
+    candidate_scale(candidate, ticks / (double)candidate->job[any_job(self, candidate)].size);
+}
+
+static void append(const mutator *self, candidate *candidate, const struct candidate *other, size_t first,
+                   double time, double factor) {
+    for (size_t j = first; j < other->jobs && candidate->jobs < self->most_jobs; j++) {
+        double delay = (double)(other->job[j].release - other->job[first].release);
+        candidate->job[candidate->jobs++] = (candidate_job){
+            candidate_ticks(time + delay * factor), candidate_ticks((double)other->job[j].size * factor)};
+    }
+    finish(self, candidate);
+}
+
+void mutate_append(const mutator *self, candidate *candidate, const struct candidate *other, double time,
+                   double size) {
+    append(self, candidate, other, 0, time, size / (double)candidate_largest_size(other));
+}
+
+void mutate_splice(const mutator *self, candidate *candidate, const struct candidate *other) {
+    candidate_refine(candidate);
+    size_t cut = any_job(self, candidate);
+    candidate_job at = candidate->job[cut];
+    if (dice_one_in(self->dice, 2)) {
+        size_t first = any_job(self, other);
+        candidate->jobs = cut;
+        append(self, candidate, other, first, (double)at.release,
+               (double)at.size / (double)other->job[first].size);
+    } else {
+        double time = (double)near_event(self, candidate, cut + 1);
+        candidate->jobs = cut + 1;
+        mutate_append(self, candidate, other, time, (double)at.size * dice_scale(self->dice, 6));
+    }
+}
+
+void mutate_from_nothing(const mutator *self, candidate *candidate) {
+    uint32_t octaves = 1 + dice_below(self->dice, 6);
+    double load = dice_unit(self->dice), time = 0;
+    candidate->jobs = self->most_jobs;
+    for (size_t j = 0; j < candidate->jobs; j++) {
+        double size = 0x1p32 * dice_scale(self->dice, octaves);
+        candidate->job[j] = (candidate_job){candidate_ticks(time), candidate_ticks(size)};
+        time += dice_one_in(self->dice, 2) ? 0 : 2 * size * load * dice_unit(self->dice);
+    }
+}

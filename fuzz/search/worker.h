@@ -1,0 +1,42 @@
+/* One worker process, as its campaign sees it. It dies with the campaign's process. */
+#pragma once
+#include "fuzz/search/channel.h"
+
+#include <sys/types.h>
+
+typedef struct {
+    const char *program; /* the libFuzzer target */
+    const claim *claim;
+    size_t most_jobs;
+    bool flow_goal, keep_going;
+    uint32_t seed; /* not 0 */
+    uint64_t runs;
+} worker_orders;
+
+typedef struct {
+    pid_t pid;  /* 0 once it has ended */
+    int socket; /* -1 once all its messages are read */
+    int status; /* as from waitpid */
+    bool killed;
+    channel *channel;
+} worker;
+
+/* The target beside this program, or in ../libexec/slfcheck. The caller frees the path; NULL if neither. */
+char *worker_find_program(failure *failure);
+
+/* After a successful start, end with `worker_clear`. */
+bool worker_start(worker *self, const worker_orders *orders, const candidate *const *corpus, size_t entries,
+                  failure *failure);
+
+/* Never waits for a message. At the end of them, collects the process. */
+bool worker_receive(worker *self, candidate *found);
+
+void worker_kill(worker *self);
+
+/* Whether a worker that has ended did so against its orders, and if so, how. */
+bool worker_crashed(const worker *self, failure *how);
+
+/* Whether it ended by SIGINT or SIGTERM. */
+bool worker_was_stopped(const worker *self);
+
+void worker_clear(worker *self);

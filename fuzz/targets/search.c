@@ -1,0 +1,179 @@
+/* The libFuzzer target. `slfcheck fuzz` runs it as a worker (fuzz/search/channel.h); docs/search.md says how
+ * to run it alone. An input is an encoded candidate; any other is ignored. */
+#include "fuzz/search/channel.h"
+#include "fuzz/search/strategy.h"
+#include "sim/memory.h"
+#include "verify/counterexample.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+enum { CROSS_CHECK_EVERY = 2048, LEVELS_AN_OCTAVE = 2, FLOW_LEVELS = 64 };
+
+/* One for each level of each niche's score, hashed. */
+__attribute__((section("__libfuzzer_extra_counters"), aligned(64), used)) static uint8_t counters[1 << 13];
+
+static struct {
+    claim claim;
+    size_t most_jobs;
+    bool flow_goal;
+    judge judge;
+    archive *archive;
+    strategy strategy;
+    channel *channel; /* private where no campaign listens */
+    int socket;       /* -1 likewise */
+    candidate *starting[NICHES_KEPT];
+    size_t starts, started;
+    candidate candidate, other;
+} target;
+
+static _Noreturn void refuse(const char *message) {
+    fprintf(
+        stderr,
+        "slfcheck-fuzzer: %s\nThe variables SLFCHECK_EPS, _POLICY, _BOUND, _ADDITIVE, _FLOW_BOUND, _JOBS and "
+        "_GOAL stand for the options of 'slfcheck fuzz'.\n",
+        message);
+    _exit(VERDICT_NONE);
+}
+
+static const char *variable(const char *name, const char *usual) {
+    const char *value = getenv(name);
+    return value ? value : usual;
+}
+
+static void read_settings(void) {
+    claim_text text = {variable("SLFCHECK_EPS", "1/2"), getenv("SLFCHECK_POLICY"), getenv("SLFCHECK_BOUND"),
+                       getenv("SLFCHECK_ADDITIVE"), getenv("SLFCHECK_FLOW_BOUND")};
+    failure failure;
+    claim_init(&target.claim);
+    if (!claim_parse(&target.claim, &text, &failure))
+        refuse(failure.message);
+    const char *jobs = getenv("SLFCHECK_JOBS"), *goal = variable("SLFCHECK_GOAL", "local");
+    char *rest = NULL;
+    target.most_jobs = jobs ? strtoul(jobs, &rest, 10) : channel_usual_jobs(&target.claim);
+    if ((rest && *rest) || !target.most_jobs || target.most_jobs > CANDIDATE_MOST_JOBS) {
+        failure_format(&failure, "--jobs: give a whole number from 1 to %d", CANDIDATE_MOST_JOBS);
+        refuse(failure.message);
+    }
+    target.flow_goal = !strcmp(goal, "flow");
+    if (!target.flow_goal && strcmp(goal, "local") != 0)
+        refuse("--goal: give local or flow");
+}
+
+static void join_campaign(char *files) {
+    int memory = (int)strtol(files, &files, 10);
+    target.socket = (int)strtol(files, NULL, 10);
+    target.channel = mmap(NULL, sizeof(channel), PROT_READ | PROT_WRITE, MAP_SHARED, memory, 0);
+    if (target.channel == MAP_FAILED || target.channel->version != CHANNEL_VERSION)
+        refuse("SLFCHECK_CHANNEL is for the slfcheck of the same build alone; unset it");
+    while (target.starts < NICHES_KEPT && recv(target.socket, &target.other, sizeof target.other, 0) > 0)
+        target.starting[target.starts++] = candidate_clone(&target.other);
+}
+
+int LLVMFuzzerInitialize(const int *argc, char ***argv) {
+    for (int i = 1; i < *argc; i++)
+        if (!strncmp((*argv)[i], "--", 2)) /* libFuzzer would ignore it, and test another claim */
+            refuse("this takes libFuzzer's flags alone, which -help=1 lists");
+    read_settings();
+    judge_init(&target.judge, &target.claim);
+    target.archive = archive_new();
+    target.socket = -1;
+    char *files = getenv("SLFCHECK_CHANNEL");
+    if (files)
+        join_campaign(files);
+    else
+        target.channel = memory_new(1, sizeof(channel));
+    return 0;
+}
+
+/* The levels of a drain score grow finer as it nears 1. */
+static int64_t level_of(const mark *mark) {
+    if (mark->niche < NICHE_CROWD)
+        return (int64_t)(FLOW_LEVELS * log2(1 + mark->score));
+    if (mark->niche < NICHE_CLOSEST)
+        return niche_crowd_held(mark->tier);
+    return (int64_t)(LEVELS_AN_OCTAVE * log2(fmax(1 - mark->score, 1e-6)));
+}
+
+static void reward(const judge *judge) {
+    for (const mark *mark = judge->marks; mark < judge->marks + judge->mark_count; mark++)
+        counters[((uint64_t)mark->niche * 2654435761 + level_of(mark)) % sizeof counters] = 1;
+}
+
+/* Alone, a find is a crash, so that libFuzzer keeps its input. */
+static _Noreturn void end(worker_state state, const char *find) {
+    target.channel->state = state;
+    if (target.socket >= 0)
+        _exit(0);
+    fprintf(stderr, "slfcheck-fuzzer: %s. 'slfcheck check' and 'slfcheck shrink' read the saved input.\n",
+            find);
+    abort();
+}
+
+static void cross_check(const candidate *candidate, tally *tally) {
+    bool first_violation = target.judge.breach != BROKE_NOTHING && !tally->violations;
+    bool due = tally->instances % CROSS_CHECK_EVERY == 0 && candidate->jobs <= JUDGE_MOST_CROSS_CHECKED;
+    if (!due && !first_violation)
+        return;
+    tally->cross_checked++;
+    if (!judge_cross_check(&target.judge))
+        end(WORKER_MISMATCH, "mismatch: the reference engine gives another result");
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
+    if (!candidate_decode(&target.candidate, (const char *)bytes, length)) {
+        counters[0] = 1; /* libFuzzer gives up unless its first, empty input earns something */
+        return 0;
+    }
+    const candidate *candidate = &target.candidate;
+    channel *channel = target.channel;
+    judge *judge = &target.judge;
+    candidate_copy(&channel->current, candidate);
+    judge_mark(judge, candidate);
+    cross_check(candidate, &channel->tally);
+    reward(judge);
+    bool kept = candidate->jobs <= target.most_jobs &&
+                archive_offer(target.archive, candidate, judge->marks, judge->mark_count);
+    if (kept && target.socket >= 0 && send(target.socket, candidate, candidate_bytes(candidate), 0) < 0)
+        abort();
+    channel->tally.jobs += candidate->jobs;
+    channel->tally.events += judge->outcome.events;
+    channel->tally.estimates = judge->estimate->runs;
+    channel->tally.violations += judge->breach != BROKE_NOTHING;
+    if (++channel->tally.instances == channel->runs ||
+        (judge->breach != BROKE_NOTHING && !channel->keep_going))
+        end(WORKER_FINISHED, judge->breach == BROKE_LOCAL ? "violated: the local claim fails"
+                                                          : "violated: the flow claim fails");
+    return 0;
+}
+
+/* libFuzzer's own seed decides the search's. */
+static strategy *strategy_for(unsigned seed) {
+    if (!target.strategy.judge)
+        strategy_init(&target.strategy, &target.judge, target.archive, target.most_jobs, target.flow_goal,
+                      seed);
+    return &target.strategy;
+}
+
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t length, size_t room, unsigned seed) {
+    if (target.started < target.starts)
+        return candidate_encode((char *)bytes, room, target.starting[target.started++]);
+    if (!candidate_decode(&target.candidate, (const char *)bytes, length))
+        target.candidate.jobs = 0;
+    strategy_propose(strategy_for(seed), &target.candidate);
+    return candidate_encode((char *)bytes, room, &target.candidate);
+}
+
+size_t LLVMFuzzerCustomCrossOver(const uint8_t *first, size_t first_length, const uint8_t *second,
+                                 size_t second_length, uint8_t *bytes, size_t room, unsigned seed) {
+    /* libFuzzer asks for this as often as for a mutation, and asks again when it gets nothing. */
+    if (seed % 8 || !candidate_decode(&target.candidate, (const char *)first, first_length) ||
+        !candidate_decode(&target.other, (const char *)second, second_length))
+        return 0;
+    strategy_cross(strategy_for(seed), &target.candidate, &target.other);
+    return candidate_encode((char *)bytes, room, &target.candidate);
+}

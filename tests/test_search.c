@@ -1,0 +1,193 @@
+#include "fuzz/search/judge.h"
+#include "fuzz/search/mutate.h"
+#include "sim/memory.h"
+#include "tests/support.h"
+
+#include <math.h>
+#include <string.h>
+
+static const claim_text texts[] = {
+    {.eps = "1/2"},
+    {.eps = "1", .policy = "lifo"},
+    {.eps = "2/5", .policy = "scaled:101/100"},
+    {.eps = "1/3", .policy = "setf", .bound = "3/2", .additive = "1"},
+    {.eps = "3/4", .policy = "known-first", .bound = "1"},
+    {.eps = "1/3", .policy = "fifo"},
+    {.eps = "2/7", .policy = "unknown = 3*elapsed - release/2; known = 2*elapsed + size/3 - release"},
+    {.eps = "1/2", .policy = "unknown = -elapsed; known = -remaining"},
+};
+
+static candidate one, other;
+
+static void draw_tie_heavy(candidate *candidate, uint64_t *seed) {
+    instance instance;
+    instance_init(&instance);
+    test_tie_heavy(&instance, seed, 10);
+    assert_true(candidate_from_instance(candidate, &instance));
+    instance_clear(&instance);
+}
+
+/* Returns whether the numbers fitted. */
+static bool assert_narrow_is_exact(narrow *narrow, const claim *claim, const candidate *candidate) {
+    outcome quick, expected;
+    instance instance;
+    outcome_init(&quick), outcome_init(&expected), instance_init(&instance);
+    candidate_to_instance(&instance, candidate);
+    outcome_of_reference(&expected, claim, &instance);
+    bool fitted = narrow_run(narrow, &quick, candidate);
+    assert_true(!fitted || outcome_equal(&quick, &expected));
+    outcome_clear(&quick), outcome_clear(&expected), instance_clear(&instance);
+    return fitted;
+}
+
+static size_t count_fits(claim_text text, size_t rounds) {
+    claim claim;
+    test_claim(&claim, text);
+    narrow *narrow = narrow_new(&claim);
+    mutator mutator = {&(dice){.seed = 1}, estimate_new(&claim.policy), 12};
+    size_t fits = 0;
+    for (uint64_t round = 0, seed = 1; round < rounds; round++) {
+        if (round % 2)
+            mutate_from_nothing(&mutator, &one);
+        else
+            draw_tie_heavy(&one, &seed);
+        if (round % 4 == 1)
+            candidate_scale(&one, 256);
+        fits += assert_narrow_is_exact(narrow, &claim, &one);
+    }
+    estimate_free(mutator.estimate), narrow_free(narrow), claim_clear(&claim);
+    return fits;
+}
+
+static void machine_rationals_equal_the_reference(void **state) {
+    (void)state;
+    size_t rounds = test_rounds(300);
+    for (size_t i = 0; i < COUNT(texts); i++)
+        assert_true(count_fits(texts[i], rounds) > rounds * 3 / 4);
+}
+
+static void machine_rationals_notice_overflow(void **state) {
+    (void)state;
+    size_t rounds = test_rounds(300);
+    assert_in_range(count_fits((claim_text){.eps = "401/1009", .policy = "scaled:1013/1019"}, rounds), 1,
+                    rounds - 1);
+    assert_in_range(count_fits((claim_text){.eps = "1/2", .policy = "scaled:1e18"}, rounds), 1, rounds - 1);
+    assert_int_equal(count_fits((claim_text){.eps = "1/2", .policy = "scaled:1e30"}, 10), 0);
+}
+
+static bool some_score_passes_one(const judge *judge) {
+    for (uint32_t opt = 1; opt <= NICHE_MOST_AIMED; opt++)
+        if (estimate_score(judge->estimate, judge->aims[opt]) > 1)
+            return true;
+    return false;
+}
+
+static void a_score_passes_one_just_where_the_claim_breaks(void **state) {
+    (void)state;
+    size_t broken = 0;
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        claim claim;
+        judge judge;
+        test_claim(&claim, texts[i]);
+        judge_init(&judge, &claim);
+        for (uint64_t round = 0, seed = 2; round < test_rounds(500); round++) {
+            draw_tie_heavy(&one, &seed);
+            judge_mark(&judge, &one);
+            assert_true(fabs(judge.estimate->flow_ratio - mpq_get_d(judge.flow_ratio)) < 1e-9);
+            bool passes = false;
+            for (size_t jobs = 1; jobs <= one.jobs; jobs++) {
+                estimate_run(judge.estimate, &one, jobs);
+                bool last_to_arrive = jobs == one.jobs || one.job[jobs].release > one.job[jobs - 1].release;
+                passes |= last_to_arrive && some_score_passes_one(&judge);
+            }
+            /* A prefix may break the claim where the whole does not, so only its last score binds the whole.
+             */
+            assert_true(judge.breach != BROKE_LOCAL || passes);
+            assert_true(judge.breach == BROKE_LOCAL || !some_score_passes_one(&judge));
+            broken += judge.breach == BROKE_LOCAL;
+        }
+        judge_clear(&judge), claim_clear(&claim);
+    }
+    assert_true(broken > 100);
+}
+
+static void every_mutation_survives_encoding(void **state) {
+    (void)state;
+    claim claim;
+    test_claim(&claim, texts[6]);
+    mutator mutator = {&(dice){.seed = 3}, estimate_new(&claim.policy), 9};
+    mutate_from_nothing(&mutator, &one);
+    for (size_t round = 0; round < test_rounds(20000); round++) {
+        char bytes[CANDIDATE_MOST_BYTES];
+        assert_true(candidate_decode(&other, bytes, candidate_encode(bytes, sizeof bytes, &one)));
+        assert_int_equal(candidate_compare(&one, &other), 0);
+        assert_in_range(one.jobs, 1, mutator.most_jobs);
+        if (round % 50 == 0)
+            mutate_splice(&mutator, &one, &other);
+        else if (round % 170 == 1)
+            mutate_round(&mutator, &one);
+        else
+            mutate(&mutator, &one);
+    }
+    estimate_free(mutator.estimate), claim_clear(&claim);
+}
+
+#define HEADER "# slfcheck corpus 1\nrelease,size\n"
+
+static void the_encoding_stays_as_released(void **state) {
+    (void)state;
+    static const char stored[] = HEADER "0,2\n1,4398046511104\n";
+    char bytes[sizeof stored] = {0};
+    assert_true(candidate_decode(&one, stored, strlen(stored)));
+    assert_int_equal(one.job[1].size, CANDIDATE_MOST_TICKS);
+    assert_int_equal(candidate_encode(bytes, sizeof bytes, &one), strlen(stored));
+    assert_string_equal(bytes, stored);
+    assert_int_equal(candidate_encode(bytes, strlen(stored) - 1, &one), strlen(HEADER "0,2\n"));
+    static const char *const refused[] = {
+        "",
+        HEADER,
+        HEADER "0,2",
+        HEADER "0,0\n",
+        HEADER "1,1\n0,1\n",
+        HEADER "0,4398046511105\n",
+        HEADER ",1\n",
+        HEADER "0,99999999999999999999999\n",
+        "# slfcheck corpus 2\nrelease,size\n0,1\n",
+    };
+    for (size_t i = 0; i < COUNT(refused); i++)
+        assert_false(candidate_decode(&one, refused[i], strlen(refused[i])));
+}
+
+static void an_archive_does_not_depend_on_order(void **state) {
+    (void)state;
+    enum { OFFERS = 500 };
+    claim claim;
+    judge judge;
+    test_claim(&claim, texts[3]);
+    judge_init(&judge, &claim);
+    archive *archives[] = {archive_new(), archive_new()};
+    for (size_t i = 0; i < 2 * (size_t)OFFERS; i++) {
+        draw_tie_heavy(&one, &(uint64_t){i < OFFERS ? i : 2 * (size_t)OFFERS - 1 - i});
+        judge_mark(&judge, &one);
+        archive_offer(archives[i / OFFERS], &one, judge.marks, judge.mark_count);
+    }
+    assert_true(archives[0]->filled_count > 10);
+    assert_int_equal(archives[0]->filled_count, archives[1]->filled_count);
+    for (size_t i = 0; i < archives[0]->filled_count; i++) {
+        niche niche = archives[0]->filled[i];
+        assert_int_equal(candidate_compare(archives[0]->best[niche], archives[1]->best[niche]), 0);
+    }
+    archive_free(archives[0]), archive_free(archives[1]), judge_clear(&judge), claim_clear(&claim);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(machine_rationals_equal_the_reference),
+        cmocka_unit_test(machine_rationals_notice_overflow),
+        cmocka_unit_test(a_score_passes_one_just_where_the_claim_breaks),
+        cmocka_unit_test(every_mutation_survives_encoding),
+        cmocka_unit_test(the_encoding_stays_as_released),
+        cmocka_unit_test(an_archive_does_not_depend_on_order),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
