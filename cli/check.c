@@ -1,12 +1,14 @@
 #include "report/check.h"
 #include "cli/options.h"
 #include "cli/output.h"
+#include "report/picture/picture.h"
 #include "report/source.h"
 #include "report/text.h"
+#include "sim/file.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#pragma weak input_clear
 static void print_ratios(const json_t *report) {
     const json_t *local = json_object_get(report, "local"), *flow = json_object_get(report, "flow");
     const char *additive = json_text(report, "additive"), *flow_bound = json_text(report, "flow_bound");
@@ -55,15 +57,26 @@ static void print_plain(const json_t *report) {
     output_findings(report);
 }
 
+static void draw(const char *svg, const claim *claim, const instance *instance, const char *path) {
+    whole_file file;
+    failure failure;
+    if (!whole_file_open(&file, svg, &failure))
+        output_fail("%s", failure.message);
+    picture_check(file.stream, claim, instance, strcmp(path, "-") ? basename(path) : NULL);
+    if (!whole_file_commit(&file, &failure))
+        output_fail("%s", failure.message);
+}
+
 static int run(int argc, char **argv) {
     claim_text text = {0};
     input_options reading = {0};
     output output = {0};
-    const char *lp = NULL, *completions = NULL;
+    const char *lp = NULL, *completions = NULL, *svg = NULL;
     const option options[] = {
         EPS_OPTION(text),
         {"lp", NULL, "check the optimum with GLPK", &lp},
         {"completions", NULL, "list each job's completion in both schedules", &completions},
+        {"svg", "F", "draw both schedules and the job counts in the file F", &svg},
         CLAIM_OPTIONS(text),
         INPUT_OPTIONS(reading),
         OUTPUT_OPTIONS(output),
@@ -74,15 +87,19 @@ static int run(int argc, char **argv) {
     claim claim;
     options_claim(&claim, &text);
     output_check_writable(output.out);
+    output_check_writable(svg);
     input input;
     options_input(&input, path, &reading);
 
     json_t *report = check_report(&claim, &input.instance, (check_options){lp, completions, true});
     source_put_json(report, &input, path, &reading);
     report_add_run(report, 1, started);
+    int status = output_finish(&output, report, print_plain);
+    if (svg)
+        draw(svg, &claim, &input.instance, path);
     input_clear(&input);
     claim_clear(&claim);
-    return output_finish(&output, report, print_plain);
+    return status;
 }
 
 const command command_check = {"check", "FILE", "Check one instance: both schedules, both claims",

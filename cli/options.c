@@ -141,8 +141,6 @@ void options_claim(claim *claim, const claim_text *text) {
         output_fail("%s", failure.message);
 }
 
-#pragma weak input_init
-#pragma weak input_read
 void options_input(input *input, const char *path, const input_options *options) {
     failure failure;
     input_init(input);

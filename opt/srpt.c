@@ -1,10 +1,31 @@
+#define WHOLE_BITS 0
 #include "opt/srpt.h"
-#include "sim/reference.h"
+#include "opt/srpt_heap.h"
 
 void srpt_run(schedule *opt, const instance *instance) {
-    policy srpt;
-    policy_init(&srpt);
-    policy_set_srpt(&srpt);
-    reference_run(opt, &srpt, instance);
-    policy_clear(&srpt);
+    size_t jobs = instance->jobs;
+    timeline timeline = {.instance = instance, .count = (uint32_t)jobs, .release = wholes_new(jobs + 1)};
+    completions done = {.time = wholes_new(jobs), .job = memory_new(jobs, sizeof *done.job)};
+    mpz_init_set_ui(timeline.scale, 1);
+    mpz_ptr end = timeline.release[jobs];
+    for (size_t j = 0; j < jobs; j++) {
+        instance_size_ticks(timeline.release[j], instance, j);
+        mpz_add(end, end, timeline.release[j]);
+        instance_release_ticks(timeline.release[j], instance, j);
+    }
+    mpz_add(end, end, timeline.release[jobs - 1]);
+    srpt srpt;
+    srpt_init(&srpt, jobs);
+    srpt_schedule(&srpt, &done, &timeline);
+    srpt_clear(&srpt);
+    for (size_t i = 0; i < done.count; i++) {
+        mpq_ptr completion = opt->completion + done.job[i];
+        mpq_set_num(completion, done.time[i]);
+        mpq_set_den(completion, instance->scale);
+        mpq_canonicalize(completion);
+    }
+    mpz_clear(timeline.scale);
+    wholes_free(timeline.release, jobs + 1);
+    wholes_free(done.time, jobs);
+    free(done.job);
 }

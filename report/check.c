@@ -1,11 +1,17 @@
 #include "report/check.h"
+#include "fuzz/shrink.h"
+#include "opt/optimum.h"
 #include "report/source.h"
 #include "verify/checker.h"
 
 void counterexamples_put_json(json_t *report, const counterexample *found, const claim *claim,
                               bool shrunken) {
-    (void)shrunken;
-    json_put(report, "counterexample", counterexample_to_json(found, claim));
+    counterexample smallest;
+    counterexample_init(&smallest);
+    if (shrunken)
+        shrink(&smallest, found, claim);
+    json_put(report, "counterexample", counterexample_to_json(shrunken ? &smallest : found, claim));
+    counterexample_clear(&smallest);
     json_put(report, "counterexample_found", counterexample_to_json(found, claim));
 }
 
@@ -18,6 +24,19 @@ static json_t *completions_to_json(const schedule *schedule, const instance *ins
     return list;
 }
 
+static bool check_optimum(json_t *details, const instance *instance, const schedule *opt, failure *mismatch) {
+    optimum optimum;
+    optimum_init(&optimum);
+    bool agreed = optimum_check(&optimum, instance, opt, OPTIMUM_THOROUGH, mismatch);
+    json_put(details, "lp",
+             json_pack("{so so so so}", "bound", exact_to_json(optimum.bound), "periods",
+                       count_to_json(optimum.periods), "flow_periods", count_to_json(optimum.flow_periods),
+                       "count_periods", count_to_json(optimum.count_periods)));
+    optimum_clear(&optimum);
+    optimum_leave_thread();
+    return agreed;
+}
+
 /* Puts what needs the schedules themselves into `details`. */
 static bool run_in_detail(json_t *details, checker *checker, outcome *outcome, const instance *instance,
                           check_options options, failure *mismatch) {
@@ -25,8 +44,7 @@ static bool run_in_detail(json_t *details, checker *checker, outcome *outcome, c
     schedule_init(&alg, instance->jobs);
     schedule_init(&opt, instance->jobs);
     checker_run_schedules(checker, outcome, instance, &alg, &opt);
-    bool agreed = true;
-    (void)mismatch;
+    bool agreed = !options.lp || check_optimum(details, instance, &opt, mismatch);
     if (options.completions)
         json_put(details, "completions",
                  json_pack("{so so}", "alg", completions_to_json(&alg, instance), "opt",

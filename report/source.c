@@ -6,9 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#pragma weak input_init
-#pragma weak input_clear
-#pragma weak input_read
 enum { MOST_JOBS_CARRIED = 10000 };
 
 static void put_option(json_t *options, const char *key, const char *text) {
@@ -27,9 +24,10 @@ void source_put_json(json_t *report, const input *input, const char *path, const
     json_put(report, "jobs", count_to_json(instance->jobs));
     json_put(report, "skipped", count_to_json(input->skipped));
     json_put(report, "source",
-             json_pack("{so ss ss so so so}", "name", text_to_json(path), "format", input->format, "hash",
+             json_pack("{so ss ss so so so so}", "name", text_to_json(path), "format", input->format, "hash",
                        input->hash, "release_column", text_to_json(input->release_column), "size_column",
-                       text_to_json(input->size_column), "options", given));
+                       text_to_json(input->size_column), "note", text_to_json(input->note), "options",
+                       given));
     json_put(report, "instance",
              instance->jobs <= MOST_JOBS_CARRIED ? instance_to_json(instance) : json_null());
 }
@@ -94,6 +92,7 @@ verdict source_replay(replay *replay, instance *instance, const json_t *report) 
 char *source_describe(const json_t *report) {
     const json_t *source = json_object_get(report, "source");
     const char *name = json_text(source, "name"), *release = json_text(source, "release_column");
+    const char *note = json_text(source, "note");
     long long jobs = json_count(report, "jobs");
     long long skipped = json_count(report, "skipped");
     char *columns = release
@@ -102,8 +101,9 @@ char *source_describe(const json_t *report) {
     char rows[64] = "";
     if (skipped)
         snprintf(rows, sizeof rows, ", %lld row%s without work skipped", skipped, skipped == 1 ? "" : "s");
-    char *text = memory_format("%lld job%s from %s%s%s", jobs, jobs == 1 ? "" : "s",
-                               strcmp(name, "-") ? name : "standard input", columns, rows);
+    char *text = memory_format("%lld job%s from %s%s%s%s%s", jobs, jobs == 1 ? "" : "s",
+                               strcmp(name, "-") ? name : "standard input", columns, rows, note ? "; " : "",
+                               note ? note : "");
     free(columns);
     return text;
 }

@@ -42,14 +42,14 @@ json() {
     [[ $(jq "$1" "${2:-out}") == true ]] || fail "not true: $1, of $(head -c 2000 "${2:-out}")"
 }
 
-# has EXPECTED: the last command's JSON has each key of EXPECTED, at any depth, with an equal value.
+# has EXPECTED [FILE]: the JSON has each key of EXPECTED, at any depth, with an equal value.
 has() {
     json "def holds(\$e): if (\$e | type) == \"object\"
               then . as \$a | all(\$e | keys[]; . as \$k | \$a[\$k] | holds(\$e[\$k]))
               elif (\$e | type) == \"array\"
               then . as \$a | length == (\$e | length) and all(\$e | keys[]; . as \$k | \$a[\$k] | holds(\$e[\$k]))
               else . == \$e end;
-          holds($1)"
+          holds($1)" "${2:-out}"
 }
 
 # same_outside_run REPORT REPORT

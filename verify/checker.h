@@ -15,3 +15,10 @@ void checker_run(checker *checker, outcome *outcome, const instance *instance);
 /* Also fills the completions of two freshly initialised schedules. */
 void checker_run_schedules(checker *checker, outcome *outcome, const instance *instance, schedule *alg,
                            schedule *opt);
+
+/* The kernel's number types, narrowest first. Each stretch of busy periods takes the first that it fits. */
+enum { WIDTH_64, WIDTH_128, WIDTH_GMP, WIDTHS };
+
+/* For tests and benchmarks: leaves out the widths before `narrowest`, and counts the jobs that each took. */
+void checker_set_narrowest(checker *checker, int narrowest);
+uint64_t checker_jobs_at(const checker *checker, int width);

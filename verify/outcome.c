@@ -13,6 +13,14 @@ void outcome_clear(outcome *outcome) {
     mpq_clears(outcome->flow_alg, outcome->flow_opt, outcome->peak.time, outcome->violation.time, NULL);
 }
 
+void outcome_reset(outcome *outcome) {
+    mpq_set_ui(outcome->flow_alg, 0, 1);
+    mpq_set_ui(outcome->flow_opt, 0, 1);
+    mpq_set_ui(outcome->violation.time, 0, 1);
+    outcome->events = outcome->peak.alg = outcome->violation.alg = outcome->violation.opt = 0;
+    outcome->peak.opt = 1;
+}
+
 static bool moment_equal(const moment *a, const moment *b) {
     return a->alg == b->alg && a->opt == b->opt && mpq_equal(a->time, b->time);
 }
@@ -39,9 +47,6 @@ static void moment_set(moment *moment, mpq_srcptr time, uint32_t alg, uint32_t o
 }
 
 static void check_every_event(outcome *outcome, const claim *claim, const change *changes, size_t count) {
-    outcome->events = outcome->peak.alg = outcome->violation.alg = outcome->violation.opt = 0;
-    outcome->peak.opt = 1;
-    mpq_set_ui(outcome->violation.time, 0, 1);
     uint32_t alg = 0, opt = 0;
     for (size_t i = 0; i < count; i++) {
         alg += changes[i].alg;
@@ -61,8 +66,7 @@ void outcome_of_schedules(outcome *outcome, const claim *claim, const instance *
     size_t jobs = instance->jobs;
     mpq_ptr release = exact_array_new(jobs);
     change *changes = memory_new(3 * jobs, sizeof *changes);
-    mpq_set_ui(outcome->flow_alg, 0, 1);
-    mpq_set_ui(outcome->flow_opt, 0, 1);
+    outcome_reset(outcome);
     for (size_t j = 0; j < jobs; j++) {
         instance_release(release + j, instance, j);
         changes[3 * j] = (change){release + j, 1, 1};

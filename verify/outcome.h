@@ -21,6 +21,10 @@ typedef enum { BROKE_NOTHING, BROKE_LOCAL, BROKE_FLOW } breach;
 
 void outcome_init(outcome *self);
 void outcome_clear(outcome *outcome);
+
+/* As it is before the first event. */
+void outcome_reset(outcome *outcome);
+
 bool outcome_equal(const outcome *a, const outcome *b);
 
 /* Both schedules must come from `instance`, which has at least one job. */

@@ -1,0 +1,48 @@
+/* Mergeable heaps of jobs, least size first, then least index: pairing heaps that share one array of nodes.
+ */
+#pragma once
+#include "sim/instance.h"
+
+#define NO_JOB UINT32_MAX
+
+typedef struct {
+    uint32_t child, sibling;
+} heap_node;
+
+typedef struct {
+    heap_node *nodes;
+    const int64_t *size;  /* by job, or else */
+    mpz_srcptr wide_size; /* where the instance is wide */
+} size_heaps;
+
+static inline uint32_t heap_of_one(size_heaps heaps, uint32_t job) {
+    heaps.nodes[job].child = NO_JOB;
+    return job;
+}
+
+static inline uint32_t heap_meld(size_heaps heaps, uint32_t a, uint32_t b) {
+    bool b_first = heaps.wide_size ? mpz_cmp(heaps.wide_size + b, heaps.wide_size + a) < (b < a)
+                                   : heaps.size[b] - heaps.size[a] < (b < a);
+    uint32_t root = b_first ? b : a, other = a ^ b ^ root;
+    heaps.nodes[other].sibling = heaps.nodes[root].child;
+    heaps.nodes[root].child = other;
+    return root;
+}
+
+/* The heap without its root, or NO_JOB. */
+static inline uint32_t heap_pop(size_heaps heaps, uint32_t root) {
+    uint32_t pairs = NO_JOB;
+    for (uint32_t a = heaps.nodes[root].child, next; a != NO_JOB; a = next) {
+        uint32_t b = heaps.nodes[a].sibling;
+        next = b == NO_JOB ? NO_JOB : heaps.nodes[b].sibling;
+        uint32_t pair = b == NO_JOB ? a : heap_meld(heaps, a, b);
+        heaps.nodes[pair].sibling = pairs;
+        pairs = pair;
+    }
+    root = pairs;
+    for (uint32_t a = root == NO_JOB ? NO_JOB : heaps.nodes[root].sibling, next; a != NO_JOB; a = next) {
+        next = heaps.nodes[a].sibling;
+        root = heap_meld(heaps, root, a);
+    }
+    return root;
+}

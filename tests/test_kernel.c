@@ -1,0 +1,206 @@
+/* The kernel and SRPT's heap, at each width, against the reference engine and against first principles. */
+#include "opt/srpt.h"
+#include "sim/memory.h"
+#include "sim/reference.h"
+#include "tests/support.h"
+#include "verify/checker.h"
+
+#include <stdlib.h>
+
+static const claim_text claims[] = {
+    {.eps = "1/2"},    {.eps = "1/3", .bound = "2"},    {.eps = "2/5", .bound = "4/3", .additive = "1/2"},
+    {.eps = "3/4"},    {.eps = "1/10", .bound = "0"},   {.eps = "2/3", .bound = "1", .additive = "1"},
+    {.eps = "99/100"}, {.eps = "1", .bound = "9/10"},   {.eps = "1e-30"},
+    {.eps = "3/10"},   {.eps = "999999999/1000000000"},
+};
+
+static void assert_same_completions(const schedule *a, const schedule *b) {
+    for (size_t j = 0; j < a->jobs; j++)
+        assert_true(mpq_equal(a->completion + j, b->completion + j));
+}
+
+static void assert_engines_agree(checker *checker, const claim *claim, const instance *instance) {
+    schedule schedules[5], *alg = schedules, *opt = alg + 1, *slow_alg = alg + 2, *slow_opt = alg + 3;
+    for (size_t i = 0; i < COUNT(schedules); i++)
+        schedule_init(&schedules[i], instance->jobs);
+    outcome fast, slow;
+    outcome_init(&fast);
+    outcome_init(&slow);
+    policy srpt;
+    policy_init(&srpt);
+    policy_set_srpt(&srpt);
+    checker_run_schedules(checker, &fast, instance, alg, opt);
+    reference_run(slow_alg, &claim->policy, instance);
+    reference_run(slow_opt, &srpt, instance);
+    srpt_run(&schedules[4], instance);
+    outcome_of_schedules(&slow, claim, instance, slow_alg, slow_opt);
+    assert_same_completions(alg, slow_alg);
+    assert_same_completions(opt, slow_opt);
+    assert_same_completions(&schedules[4], slow_opt);
+    assert_true(outcome_equal(&fast, &slow));
+    policy_clear(&srpt);
+    outcome_clear(&fast);
+    outcome_clear(&slow);
+    for (size_t i = 0; i < COUNT(schedules); i++)
+        schedule_clear(&schedules[i]);
+}
+
+/* Adds up the jobs that each width took. */
+static void compare_engines(void (*draw)(instance *, uint64_t *), size_t rounds, int narrowest,
+                            uint64_t *jobs_at) {
+    instance instance;
+    instance_init(&instance);
+    uint64_t seed = 1 + narrowest;
+    for (size_t i = 0; i < COUNT(claims); i++) {
+        claim claim;
+        test_claim(&claim, claims[i]);
+        checker *checker = checker_new(&claim);
+        checker_set_narrowest(checker, narrowest);
+        for (size_t round = 0; round < test_rounds(rounds); round++) {
+            draw(&instance, &seed);
+            assert_engines_agree(checker, &claim, &instance);
+        }
+        for (int width = 0; width < WIDTHS; width++)
+            jobs_at[width] += checker_jobs_at(checker, width);
+        checker_free(checker);
+        claim_clear(&claim);
+    }
+    instance_clear(&instance);
+}
+
+static void draw_ties(instance *instance, uint64_t *seed) { test_tie_heavy(instance, seed, 14); }
+
+static void kernel_equals_reference_at_every_width(void **state) {
+    (void)state;
+    for (int narrowest = 0; narrowest < WIDTHS; narrowest++) {
+        uint64_t jobs_at[WIDTHS] = {0};
+        compare_engines(draw_ties, 250, narrowest, jobs_at);
+        assert_true(jobs_at[narrowest] > 10000);
+        assert_true(!narrowest || !jobs_at[narrowest - 1]);
+    }
+}
+
+/* Values of every length, so that some fit each width by one bit and some miss it by one. */
+static void draw_magnified(instance *instance, uint64_t *seed) {
+    test_tie_heavy(instance, seed, 10);
+    mpz_t factor;
+    mpz_init(factor);
+    mpz_setbit(factor, test_random(seed, 70));
+    mpz_add_ui(factor, factor, test_random(seed, 3));
+    instance_refine(instance, factor);
+    mpz_clear(factor);
+}
+
+/* Several stretches, in which one job is preempted again and again, so that denominators grow. */
+static void draw_deep(instance *instance, uint64_t *seed) {
+    instance_reset(instance);
+    for (int64_t now = 0; instance->jobs < 300; now += 3000) {
+        instance_add_ticks(instance, now, 100);
+        for (uint64_t more = test_random(seed, test_random(seed, 8) ? 4 : 30); more; more--)
+            instance_add_ticks(instance, now += 1 + (int64_t)test_random(seed, 4),
+                               101 + (int64_t)test_random(seed, 9));
+    }
+}
+
+static void kernel_equals_reference_across_each_fallback(void **state) {
+    (void)state;
+    uint64_t magnified[WIDTHS] = {0}, deep[WIDTHS] = {0};
+    compare_engines(draw_magnified, 300, WIDTH_64, magnified);
+    compare_engines(draw_deep, 2, WIDTH_64, deep);
+    for (int width = 0; width < WIDTHS; width++)
+        assert_true(magnified[width] > 100 && deep[width] > 100);
+}
+
+/* The least total flow from time `now` on, over all ways to spend each unit of time. */
+static int64_t brute_force(const instance *instance, int64_t *remaining, int64_t now) {
+    int64_t best = -1, active = 0, unfinished = 0;
+    for (size_t j = 0; j < instance->jobs; j++) {
+        unfinished += remaining[j] > 0;
+        if (!remaining[j] || instance->release[j] > now)
+            continue;
+        active++;
+        remaining[j]--;
+        int64_t rest = brute_force(instance, remaining, now + 1);
+        remaining[j]++;
+        best = best < 0 || rest < best ? rest : best;
+    }
+    return active ? active + best : unfinished ? brute_force(instance, remaining, now + 1) : 0;
+}
+
+typedef struct {
+    claim claim;
+    checker *checker;
+    instance instance;
+    outcome outcome;
+} bench;
+
+static int set_up(void **state) {
+    bench *bench = *state = memory_new(1, sizeof *bench);
+    test_claim(&bench->claim, (claim_text){.eps = "2/5"});
+    bench->checker = checker_new(&bench->claim);
+    instance_init(&bench->instance);
+    outcome_init(&bench->outcome);
+    return 0;
+}
+
+static int tear_down(void **state) {
+    bench *bench = *state;
+    outcome_clear(&bench->outcome);
+    instance_clear(&bench->instance);
+    checker_free(bench->checker);
+    claim_clear(&bench->claim);
+    free(bench);
+    return 0;
+}
+
+static void srpt_equals_brute_force(void **state) {
+    bench *bench = *state;
+    uint64_t seed = 7;
+    for (size_t round = 0; round < test_rounds(300); round++) {
+        instance_reset(&bench->instance);
+        for (uint64_t jobs = 1 + test_random(&seed, 4); jobs; jobs--) {
+            int64_t release = (int64_t)test_random(&seed, 6);
+            instance_add_ticks(&bench->instance, release, 1 + (int64_t)test_random(&seed, 3));
+        }
+        instance_sort(&bench->instance);
+        checker_run(bench->checker, &bench->outcome, &bench->instance);
+        int64_t least = brute_force(&bench->instance, bench->instance.size, 0);
+        assert_int_equal(mpq_cmp_si(bench->outcome.flow_opt, least, 1), 0);
+    }
+}
+
+static void scaling_or_shifting_changes_no_ratio(void **state) {
+    bench *bench = *state;
+    instance *instance = &bench->instance;
+    uint64_t seed = 8;
+    mpq_t before, after;
+    mpq_inits(before, after, NULL);
+    for (size_t round = 0; round < test_rounds(1000); round++) {
+        test_tie_heavy(instance, &seed, 12);
+        checker_run(bench->checker, &bench->outcome, instance);
+        outcome_flow_ratio(before, &bench->outcome);
+        uint32_t alg = bench->outcome.peak.alg, opt = bench->outcome.peak.opt;
+        int64_t factor = 1 + (int64_t)test_random(&seed, 1ULL << test_random(&seed, 55));
+        int64_t shift = (int64_t)test_random(&seed, 1ULL << test_random(&seed, 62));
+        for (size_t j = 0; j < instance->jobs; j++) {
+            instance->release[j] = instance->release[j] * factor + shift;
+            instance->size[j] *= factor;
+        }
+        mpz_set_ui(instance->scale, 1 + test_random(&seed, 1000));
+        checker_run(bench->checker, &bench->outcome, instance);
+        outcome_flow_ratio(after, &bench->outcome);
+        assert_true(mpq_equal(before, after));
+        assert_true(alg == bench->outcome.peak.alg && opt == bench->outcome.peak.opt);
+    }
+    mpq_clears(before, after, NULL);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(kernel_equals_reference_at_every_width),
+        cmocka_unit_test(kernel_equals_reference_across_each_fallback),
+        cmocka_unit_test(srpt_equals_brute_force),
+        cmocka_unit_test(scaling_or_shifting_changes_no_ratio),
+    };
+    return cmocka_run_group_tests(tests, set_up, tear_down);
+}

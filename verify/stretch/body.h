@@ -1,0 +1,142 @@
+/* The work on a stretch, written once. Each of the files beside this one includes it for one width. */
+#pragma once
+#include "opt/srpt_heap.h"
+#include "sim/kernel.h"
+#include "verify/stretch/stretch.h"
+
+typedef struct {
+    size_t capacity;
+    kernel kernel;
+    srpt srpt;
+    timeline timeline;
+    completions alg, opt;
+    whole origin, sum;
+} workspace;
+
+static void workspace_free(void *memory) {
+    workspace *space = memory;
+    if (!space)
+        return;
+    kernel_clear(&space->kernel);
+    srpt_clear(&space->srpt);
+    wholes_free(space->timeline.release, space->capacity + 1);
+    wholes_free(space->alg.time, space->capacity + 1);
+    wholes_free(space->opt.time, space->capacity + 1);
+    whole_clear(space->timeline.scale), whole_clear(space->origin), whole_clear(space->sum);
+    free(space->alg.job), free(space->opt.job), free(space);
+}
+
+static workspace *workspace_reserve(workspace *space, size_t jobs) {
+    if (space && jobs <= space->capacity)
+        return space;
+    size_t capacity = space && jobs < 2 * space->capacity ? 2 * space->capacity : jobs;
+    workspace_free(space);
+    space = memory_new(1, sizeof *space);
+    space->capacity = capacity;
+    kernel_init(&space->kernel, capacity);
+    srpt_init(&space->srpt, capacity);
+    space->timeline.release = wholes_new(capacity + 1);
+    space->alg = (completions){wholes_new(capacity + 1), memory_new(capacity, sizeof(uint32_t)), 0};
+    space->opt = (completions){wholes_new(capacity + 1), memory_new(capacity, sizeof(uint32_t)), 0};
+    whole_init(space->timeline.scale), whole_init(space->origin), whole_init(space->sum);
+    return space;
+}
+
+static void lay_out(workspace *space, const stretch *stretch) {
+    timeline *timeline = &space->timeline;
+    timeline->instance = stretch->instance;
+    timeline->first = stretch->first;
+    timeline->count = (uint32_t)(stretch->end - stretch->first);
+    whole_from_mpz(timeline->scale, stretch->scale);
+    whole_release(space->origin, stretch->instance, stretch->first);
+    whole *release = timeline->release;
+    for (size_t j = stretch->first; j < stretch->end; j++, release++) {
+        whole_release(*release, stretch->instance, j);
+        whole_sub(*release, *release, space->origin);
+        whole_mul(*release, *release, timeline->scale);
+    }
+    whole_from_mpz(*release, stretch->length);
+    whole_mul(*release, *release, timeline->scale);
+}
+
+/* From the timeline's units to the instance's. */
+static void export_duration(mpq_ptr duration, const stretch *stretch, const whole units) {
+    whole_to_mpz(mpq_numref(duration), units);
+    mpz_mul(mpq_denref(duration), stretch->scale, stretch->instance->scale);
+    mpq_canonicalize(duration);
+}
+
+static void export_time(mpq_ptr time, const stretch *stretch, const whole units) {
+    instance_release_ticks(mpq_denref(time), stretch->instance, stretch->first);
+    whole_to_mpz(mpq_numref(time), units);
+    mpz_addmul(mpq_numref(time), mpq_denref(time), stretch->scale);
+    mpz_mul(mpq_denref(time), stretch->scale, stretch->instance->scale);
+    mpq_canonicalize(time);
+}
+
+static void add_flow(mpq_ptr flow, schedule *schedule, stretch *stretch, workspace *space,
+                     const completions *done) {
+    whole_set_count(space->sum, 0);
+    for (uint32_t i = 0; i < done->count; i++) {
+        whole_add(space->sum, space->sum, done->time[i]);
+        whole_sub(space->sum, space->sum, space->timeline.release[i]);
+    }
+    export_duration(stretch->first ? stretch->scratch : flow, stretch, space->sum);
+    if (stretch->first)
+        mpq_add(flow, flow, stretch->scratch);
+    for (uint32_t i = 0; schedule && i < done->count; i++)
+        export_time(schedule->completion + stretch->first + done->job[i], stretch, done->time[i]);
+}
+
+static void note_violation(stretch *stretch, const whole time, uint32_t alg, uint32_t opt) {
+    moment *violation = &stretch->outcome->violation;
+    if (violation->alg || alg <= claim_allowed_jobs(stretch->claim, opt))
+        return;
+    violation->alg = alg, violation->opt = opt;
+    export_time(violation->time, stretch, time);
+}
+
+/* Walks the releases and both lists of completions together. Each list ends in the same late time. */
+static void check_every_event(stretch *stretch, const timeline *timeline, whole *alg_done, whole *opt_done) {
+    whole *release = timeline->release, *peak_time = NULL;
+    whole_set(alg_done[timeline->count], release[timeline->count]);
+    whole_set(opt_done[timeline->count], release[timeline->count]);
+    moment *peak = &stretch->outcome->peak;
+    uint64_t events = 0, peak_alg = peak->alg, peak_opt = peak->opt;
+    uint32_t released = 0, alg_completed = 0, opt_completed = 0;
+    while (alg_completed < timeline->count || opt_completed < timeline->count) {
+        whole *now = whole_less(opt_done[opt_completed], alg_done[alg_completed]) ? &opt_done[opt_completed]
+                                                                                  : &alg_done[alg_completed];
+        now = whole_less(release[released], *now) ? &release[released] : now;
+        alg_completed += whole_equal(alg_done[alg_completed], *now);
+        opt_completed += whole_equal(opt_done[opt_completed], *now);
+        released += whole_equal(release[released], *now);
+        while (whole_equal(release[released], *now))
+            released++;
+        uint64_t alg = released - alg_completed, opt = released - opt_completed;
+        events++;
+        if (alg * peak_opt > peak_alg * opt && opt)
+            peak_alg = alg, peak_opt = opt, peak_time = now;
+        if (alg << STRETCH_POINT > stretch->bound * opt + stretch->additive)
+            note_violation(stretch, *now, (uint32_t)alg, (uint32_t)opt);
+    }
+    stretch->outcome->events += events - stretch->touches_next;
+    peak->alg = (uint32_t)peak_alg, peak->opt = (uint32_t)peak_opt;
+    if (peak_time)
+        export_time(peak->time, stretch, *peak_time);
+}
+
+static bool run(void **memory, stretch *stretch) {
+    workspace *space = *memory = workspace_reserve(*memory, stretch->end - stretch->first);
+    mpq_srcptr eps = stretch->claim->policy.eps;
+    lay_out(space, stretch);
+    bool clairvoyant = !mpz_cmp_ui(mpq_denref(eps), 1); /* then SLF is SRPT */
+    if (!clairvoyant && !kernel_run(&space->kernel, &space->alg, &space->timeline, eps))
+        return false;
+    srpt_schedule(&space->srpt, &space->opt, &space->timeline);
+    const completions *alg = clairvoyant ? &space->opt : &space->alg;
+    add_flow(stretch->outcome->flow_alg, stretch->alg, stretch, space, alg);
+    add_flow(stretch->outcome->flow_opt, stretch->opt, stretch, space, &space->opt);
+    check_every_event(stretch, &space->timeline, alg->time, space->opt.time);
+    return true;
+}
