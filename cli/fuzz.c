@@ -2,6 +2,7 @@
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "report/audit.h"
 #include "report/text.h"
 
 #include <stdlib.h>
@@ -42,11 +43,18 @@ static void print_plain(const json_t *report) {
                  "worst flow", "verdict");
     for (size_t i = 0; i < json_array_size(cells); i++)
         print_cell(json_array_get(cells, i));
+    if (json_object_get(report, "lemmas"))
+        output_print("  Audited the proof at %s targets.\n",
+                     progress_amount((double)json_count(report, "targets")).text);
     output_findings(report);
+    char *failed = failed_lemma_describe(json_object_get(report, "failed_lemma"));
+    output_print("%s", failed);
+    free(failed);
     const json_t *found = json_object_get(report, "counterexample");
-    bool flow = !strcmp(json_text(config, "goal"), "flow") || json_is_null(json_object_get(found, "time"));
+    bool climbing = !strcmp(json_text(config, "goal"), "flow");
+    bool flow = climbing || json_is_null(json_object_get(found, "time"));
     for (size_t i = 0; i < json_array_size(cells); i++)
-        if (flow || report_verdict(json_array_get(cells, i)) == VERDICT_VIOLATED)
+        if (climbing || json_count(json_array_get(cells, i), "violations"))
             print_worst(json_array_get(cells, i), flow ? "flow" : "local",
                         flow ? "worst_flow" : "worst_local");
 }
@@ -76,7 +84,7 @@ static int run(int argc, char **argv) {
     claim_text text = {0};
     output output = {0};
     const char *jobs = NULL, *goal = "local", *seconds = NULL, *runs = NULL, *seed = NULL, *corpus = NULL;
-    const char *no_seeds = NULL, *keep_going = NULL, *threads = NULL;
+    const char *no_seeds = NULL, *keep_going = NULL, *audit = NULL, *threads = NULL;
     const option options[] = {
         {"eps", "LIST", "the values of epsilon, searched one after another (default 1/2)", &text.eps},
         {"jobs", "MAX", "the most jobs in an instance (default max(16, 4*ceil(1/eps)), at most 1000)", &jobs},
@@ -87,6 +95,7 @@ static int run(int argc, char **argv) {
         {"corpus", "DIR", "start from the instances in DIR, and add the best ones found", &corpus},
         {"no-seeds", NULL, "do not start from the built-in families", &no_seeds},
         {"keep-going", NULL, "go on after a counterexample, to find how bad it gets", &keep_going},
+        {"audit", NULL, "also test the lemmas of the proof on each instance", &audit},
         CLAIM_OPTIONS(text),
         THREADS_OPTION(threads),
         OUTPUT_OPTIONS(output),
@@ -100,6 +109,7 @@ static int run(int argc, char **argv) {
     campaign_plan plan = {.most_jobs = options_count("jobs", jobs, 0, 1, CANDIDATE_MOST_JOBS),
                           .flow_goal = !strcmp(goal, "flow"),
                           .keep_going = keep_going,
+                          .audit = audit,
                           .workers = options_threads(threads),
                           .seed = options_count("seed", seed, 1, 0, INT64_MAX),
                           .runs = options_count("runs", runs, 0, 1, INT64_MAX / 2),

@@ -1,6 +1,7 @@
 #include "report/fuzz.h"
 #include "fuzz/search/corpus.h"
 #include "fuzz/search/seeds.h"
+#include "report/audit.h"
 #include "report/check.h"
 #include "report/fuzz_records.h"
 #include "sim/memory.h"
@@ -22,7 +23,7 @@ typedef struct {
     verdict verdict;
     bool complete;
     tally tally; /* of the cells that are done */
-    json_t *starting, *cells, *entries, *crashes, *kept_inputs, *mismatch;
+    json_t *starting, *cells, *entries, *crashes, *kept_inputs, *mismatch, *failed_lemma;
     counterexample found; /* in the first cell that has one */
     const claim *broken;
 } fuzzing;
@@ -56,11 +57,11 @@ static bool watch(void *context, const campaign *campaign) {
     double now = monitor_seconds();
     if (now - self->saved > SECONDS_BETWEEN_SAVES)
         save_corpus(self, campaign);
-    const mark *flow = archive_worst_flow(campaign->archive);
+    const grade *flow = archive_worst_flow(campaign->archive);
     if (flow && self->request->listener) {
         char note[96];
         gmp_snprintf(note, sizeof note, "eps %Qd: worst local %.4g, flow %.5g",
-                     campaign->judge.claim->policy.eps, campaign->archive->marks[NICHE_PEAK].score,
+                     campaign->judge.claim->policy.eps, campaign->archive->grades[NICHE_PEAK].score,
                      flow->score);
         self->request->listener(&(progress){(double)(self->tally.instances + campaign->tally.instances),
                                             (double)campaign->plan.runs * (double)self->request->cells,
@@ -108,15 +109,18 @@ static void conclude(fuzzing *self, verdict verdict, const char *mismatch) {
         [VERDICT_INTERRUPTED] = 1, [VERDICT_INCOMPLETE] = 2, [VERDICT_VIOLATED] = 3, [VERDICT_MISMATCH] = 4};
     if (weight[verdict] > weight[self->verdict])
         self->verdict = verdict;
-    if (verdict == VERDICT_MISMATCH && !self->mismatch)
+    if (verdict == VERDICT_MISMATCH && json_is_null(self->mismatch))
         self->mismatch = json_string(mismatch);
 }
 
 static void record_cell(fuzzing *self, campaign *campaign) {
     counterexample found;
-    counterexample_init(&found);
-    verdict verdict = campaign_confirm(campaign, self->broken ? &found : &self->found);
-    counterexample_clear(&found);
+    failed_lemma failed;
+    counterexample_init(&found), failed_lemma_init(&failed);
+    verdict verdict = campaign_confirm(campaign, self->broken ? &found : &self->found, &failed);
+    if (!json_is_object(self->failed_lemma))
+        self->failed_lemma = failed_lemma_to_json(&failed, campaign->judge.claim);
+    counterexample_clear(&found), failed_lemma_clear(&failed);
     if (!self->broken && self->found.breach != BROKE_NOTHING)
         self->broken = campaign->judge.claim;
     conclude(self, verdict, campaign->cause.message);
@@ -169,6 +173,7 @@ static json_t *config_to_json(const fuzzing *self) {
     json_put(config, "jobs", plan->most_jobs ? count_to_json(plan->most_jobs) : json_null());
     json_put(config, "goal", json_string(plan->flow_goal ? "flow" : "local"));
     json_put(config, "keep_going", json_boolean(plan->keep_going));
+    json_put(config, "audit", json_boolean(plan->audit));
     json_put(config, "seeds", json_boolean(request->seeds));
     json_put(config, "seed", count_to_json(plan->seed));
     json_put(config, "workers", count_to_json(plan->workers));
@@ -185,10 +190,14 @@ static json_t *assemble(const fuzzing *self, double started) {
     json_put(report, "ranges", json_array());
     json_put(report, "jobs", count_to_json(self->tally.jobs));
     tally_put_json(report, &self->tally);
+    if (self->request->plan.audit) {
+        audit_tally_put_json(report, &self->tally.audit);
+        json_object_set(report, "failed_lemma", self->failed_lemma);
+    }
     json_object_set(report, "cells", self->cells);
     json_object_set(report, "corpus", self->entries);
     json_object_set(report, "crashes", self->crashes);
-    json_object_set(report, "mismatch", self->mismatch ? self->mismatch : json_null());
+    json_object_set(report, "mismatch", self->mismatch);
     counterexamples_put_json(report, &self->found, self->broken, true);
     json_put(report, "digest", fuzz_digest(report));
     json_t *run = report_add_run(report, self->request->plan.workers, started);
@@ -201,8 +210,12 @@ static json_t *assemble(const fuzzing *self, double started) {
 
 json_t *fuzz_report(const fuzz_request *request, failure *failure) {
     double started = monitor_seconds();
-    fuzzing self = {
-        .request = request, .deadline = started + request->plan.seconds, .saved = started, .complete = true};
+    fuzzing self = {.request = request,
+                    .deadline = started + request->plan.seconds,
+                    .saved = started,
+                    .complete = true,
+                    .mismatch = json_null(),
+                    .failed_lemma = json_null()};
     self.claims = memory_new(request->cells, sizeof(claim));
     for (size_t i = 0; i < request->cells; i++)
         claim_init(&self.claims[i]);
@@ -220,6 +233,7 @@ json_t *fuzz_report(const fuzz_request *request, failure *failure) {
     for (size_t i = 0; i < COUNT(lists); i++)
         json_decref(*lists[i]);
     json_decref(self.mismatch);
+    json_decref(self.failed_lemma);
     corpus_clear(&self.corpus);
     for (size_t i = 0; i < request->cells; i++)
         claim_clear(&self.claims[i]);

@@ -1,3 +1,4 @@
+#include "report/audit.h"
 #include "report/fuzz.h"
 #include "report/fuzz_records.h"
 #include "sim/memory.h"
@@ -83,6 +84,8 @@ static verdict recheck_all(replay *replay, const json_t *report) {
     static const char *const keys[] = {"counterexample", "counterexample_found"};
     for (size_t i = 0; i < COUNT(keys) && !verdict; i++)
         verdict = replay_counterexample(replay, keys[i], json_object_get(report, keys[i]));
+    if (!verdict)
+        verdict = replay_failed_lemma(replay, "failed_lemma", json_object_get(report, "failed_lemma"));
     json_t *digest = fuzz_digest(report);
     if (!verdict)
         verdict = replay_compare(replay, "digest", json_object_get(report, "digest"), digest);
@@ -110,6 +113,7 @@ static bool request_from_config(fuzz_request *request, const char **eps, const j
     request->plan = (campaign_plan){.most_jobs = jobs,
                                     .flow_goal = goal && !strcmp(goal, "flow"),
                                     .keep_going = json_is_true(json_object_get(config, "keep_going")),
+                                    .audit = json_is_true(json_object_get(config, "audit")),
                                     .workers = (int)workers};
     if (!request->cells || jobs < 0 || jobs > CANDIDATE_MOST_JOBS || workers < 1 ||
         workers > CAMPAIGN_MOST_WORKERS)

@@ -36,7 +36,7 @@ static verdict try_claim(const power_claim *entry, const campaign_plan *plan, js
     campaign *campaign = campaign_new(&claim, plan);
     if (!monitor_stop_requested())
         campaign_run(campaign);
-    verdict verdict = campaign_confirm(campaign, &found);
+    verdict verdict = campaign_confirm(campaign, &found, NULL);
     json_t *search = json_pack("{sf so so}", "seconds", round((monitor_seconds() - started) * 1000) / 1000,
                                "instances", count_to_json(campaign->tally.instances), "estimates",
                                count_to_json(campaign->tally.estimates));

@@ -92,7 +92,7 @@ static void a_score_passes_one_just_where_the_claim_breaks(void **state) {
         judge_init(&judge, &claim);
         for (uint64_t round = 0, seed = 2; round < test_rounds(500); round++) {
             draw_tie_heavy(&one, &seed);
-            judge_mark(&judge, &one);
+            judge_grade(&judge, &one);
             assert_true(fabs(judge.estimate->flow_ratio - mpq_get_d(judge.flow_ratio)) < 1e-9);
             bool passes = false;
             for (size_t jobs = 1; jobs <= one.jobs; jobs++) {
@@ -168,8 +168,8 @@ static void an_archive_does_not_depend_on_order(void **state) {
     archive *archives[] = {archive_new(), archive_new()};
     for (size_t i = 0; i < 2 * (size_t)OFFERS; i++) {
         draw_tie_heavy(&one, &(uint64_t){i < OFFERS ? i : 2 * (size_t)OFFERS - 1 - i});
-        judge_mark(&judge, &one);
-        archive_offer(archives[i / OFFERS], &one, judge.marks, judge.mark_count);
+        judge_grade(&judge, &one);
+        archive_offer(archives[i / OFFERS], &one, judge.grades, judge.grade_count);
     }
     assert_true(archives[0]->filled_count > 10);
     assert_int_equal(archives[0]->filled_count, archives[1]->filled_count);

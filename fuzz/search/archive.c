@@ -11,8 +11,8 @@ void archive_free(archive *self) {
     free(self);
 }
 
-static bool wins(const archive *self, const candidate *candidate, const mark *offered) {
-    const mark *held = &self->marks[offered->niche];
+static bool wins(const archive *self, const candidate *candidate, const grade *offered) {
+    const grade *held = &self->grades[offered->niche];
     if (offered->tier != held->tier)
         return offered->tier > held->tier;
     if (offered->score != held->score)
@@ -20,19 +20,19 @@ static bool wins(const archive *self, const candidate *candidate, const mark *of
     return candidate_compare(candidate, self->best[offered->niche]) < 0;
 }
 
-bool archive_offer(archive *self, const candidate *candidate, const mark *marks, size_t count) {
+bool archive_offer(archive *self, const candidate *candidate, const grade *grades, size_t count) {
     bool kept = false;
-    for (const mark *mark = marks; mark < marks + count; mark++) {
-        if (!self->best[mark->niche]) {
-            self->best[mark->niche] = candidate_clone(candidate);
-            self->filled[self->filled_count++] = mark->niche;
-        } else if (wins(self, candidate, mark)) {
-            candidate_copy(self->best[mark->niche], candidate);
+    for (const grade *grade = grades; grade < grades + count; grade++) {
+        if (!self->best[grade->niche]) {
+            self->best[grade->niche] = candidate_clone(candidate);
+            self->filled[self->filled_count++] = grade->niche;
+        } else if (wins(self, candidate, grade)) {
+            candidate_copy(self->best[grade->niche], candidate);
         } else {
             continue;
         }
-        self->marks[mark->niche] = *mark;
-        kept |= mark->niche < NICHES_KEPT;
+        self->grades[grade->niche] = *grade;
+        kept |= grade->niche < NICHES_KEPT;
     }
     return kept;
 }
@@ -53,10 +53,10 @@ size_t archive_corpus(const archive *self, const candidate *entries[NICHES_KEPT]
     return distinct;
 }
 
-const mark *archive_worst_flow(const archive *self) {
-    const mark *worst = NULL;
+const grade *archive_worst_flow(const archive *self) {
+    const grade *worst = NULL;
     for (niche niche = NICHE_FLOW; niche < NICHE_FLOW + NICHE_CLASSES; niche++)
-        if (self->best[niche] && (!worst || self->marks[niche].score > worst->score))
-            worst = &self->marks[niche];
+        if (self->best[niche] && (!worst || self->grades[niche].score > worst->score))
+            worst = &self->grades[niche];
     return worst;
 }

@@ -7,7 +7,7 @@ typedef uint32_t niche;
 enum {
     NICHE_MOST_AIMED = 24, /* jobs that OPT holds */
     NICHE_CLASSES = 97,    /* of job counts: each up to 64, then eight to an octave */
-    NICHE_MOST_MARKS = 3 + 3 * NICHE_MOST_AIMED,
+    NICHE_MOST_GRADES = 3 + 3 * NICHE_MOST_AIMED,
 
     NICHE_BREACH = 0,                               /* the smallest that breaks the claim */
     NICHE_PEAK,                                     /* the worst local ratio */
@@ -42,11 +42,11 @@ typedef struct {
     niche niche;
     int64_t tier;
     double score;
-} mark;
+} grade;
 
 typedef struct {
     candidate *best[NICHES]; /* NULL while a niche is empty */
-    mark marks[NICHES];
+    grade grades[NICHES];
     niche filled[NICHES]; /* in the order of their first offers */
     size_t filled_count;
 } archive;
@@ -55,10 +55,10 @@ archive *archive_new(void);
 void archive_free(archive *self);
 
 /* Returns whether the candidate won one of the niches that are kept. */
-bool archive_offer(archive *self, const candidate *candidate, const mark *marks, size_t count);
+bool archive_offer(archive *self, const candidate *candidate, const grade *grades, size_t count);
 
 /* The distinct winners of the kept niches, smallest first. Returns their number. */
 size_t archive_corpus(const archive *self, const candidate *entries[NICHES_KEPT]);
 
 /* The winner with the worst flow ratio of all; NULL if the archive is empty. */
-const mark *archive_worst_flow(const archive *self);
+const grade *archive_worst_flow(const archive *self);

@@ -30,8 +30,8 @@ void campaign_free(campaign *self) {
 void campaign_offer(campaign *self, const candidate *candidate) {
     if (candidate->jobs > self->plan.most_jobs)
         return;
-    judge_mark(&self->judge, candidate);
-    archive_offer(self->archive, candidate, self->judge.marks, self->judge.mark_count);
+    judge_grade(&self->judge, candidate);
+    archive_offer(self->archive, candidate, self->judge.grades, self->judge.grade_count);
 }
 
 void tally_add(tally *sum, const tally *part) {
@@ -41,6 +41,7 @@ void tally_add(tally *sum, const tally *part) {
     sum->cross_checked += part->cross_checked;
     sum->violations += part->violations;
     sum->estimates += part->estimates;
+    audit_tally_add(&sum->audit, &part->audit);
 }
 
 typedef struct {
@@ -57,13 +58,14 @@ static void start_workers(campaign *self, crew *crew) {
     for (int i = 0; i < plan->workers && (!plan->runs || (uint64_t)i < plan->runs); i++) {
         uint32_t words[4];
         random_block(words, plan->seed, i, 0);
-        worker_orders orders = {plan->program,
-                                self->judge.claim,
-                                plan->most_jobs,
-                                plan->flow_goal,
-                                plan->keep_going,
-                                words[0] >> 1 | 1,
-                                (plan->runs + plan->workers - 1 - i) / plan->workers};
+        worker_orders orders = {.program = plan->program,
+                                .claim = self->judge.claim,
+                                .most_jobs = plan->most_jobs,
+                                .flow_goal = plan->flow_goal,
+                                .keep_going = plan->keep_going,
+                                .audit = plan->audit,
+                                .seed = words[0] >> 1 | 1,
+                                .runs = (plan->runs + plan->workers - 1 - i) / plan->workers};
         if (!worker_start(&crew->workers[i], &orders, corpus, entries, &self->cause)) {
             self->fault = VERDICT_INCOMPLETE;
             crew->ending = true;
@@ -76,6 +78,9 @@ static void start_workers(campaign *self, crew *crew) {
 static void note_end(campaign *self, crew *crew, const worker *worker) {
     crew->running--;
     crew->ending |= !self->plan.runs;
+    const candidate *unproved = &worker->channel->unproved;
+    if (unproved->jobs && (!self->unproved.jobs || candidate_compare(unproved, &self->unproved) < 0))
+        candidate_copy(&self->unproved, unproved);
     failure how;
     bool crashed = worker_crashed(worker, &how), mismatch = worker->channel->state == WORKER_MISMATCH;
     /* A terminal or a cluster signals the whole group, and the worker may be the first to get it. */
@@ -140,15 +145,27 @@ void campaign_run(campaign *self) {
     }
 }
 
-verdict campaign_confirm(campaign *self, counterexample *found) {
+static verdict confirm_finds(campaign *self, counterexample *found, failed_lemma *failed) {
     judge *judge = &self->judge;
-    if (self->fault != VERDICT_MISMATCH && self->archive->best[NICHE_BREACH]) {
-        judge_check(judge, self->archive->best[NICHE_BREACH]);
-        return counterexample_confirm(found, judge->claim, &judge->instance, &judge->outcome, &self->cause);
+    if (self->unproved.jobs) {
+        judge_check(judge, &self->unproved);
+        if (audit_instance(&(audit_tally){0}, failed, judge->claim, &judge->instance, NULL) ==
+            VERDICT_HOLDS) {
+            failure_format(&self->cause, "a lemma that failed in a worker holds when it is checked again");
+            return VERDICT_MISMATCH;
+        }
     }
-    if (self->fault)
-        return VERDICT_INCOMPLETE;
-    return self->interrupted       ? VERDICT_INTERRUPTED
-           : self->tally.instances ? VERDICT_HOLDS
-                                   : VERDICT_INCOMPLETE;
+    if (!self->archive->best[NICHE_BREACH])
+        return self->unproved.jobs ? VERDICT_VIOLATED : VERDICT_HOLDS;
+    judge_check(judge, self->archive->best[NICHE_BREACH]);
+    return counterexample_confirm(found, judge->claim, &judge->instance, &judge->outcome, &self->cause);
+}
+
+verdict campaign_confirm(campaign *self, counterexample *found, failed_lemma *failed) {
+    verdict verdict = self->fault == VERDICT_MISMATCH ? self->fault : confirm_finds(self, found, failed);
+    if (verdict || self->fault)
+        return verdict ? verdict : self->fault;
+    if (self->interrupted)
+        return VERDICT_INTERRUPTED;
+    return self->tally.instances ? VERDICT_HOLDS : VERDICT_INCOMPLETE;
 }

@@ -11,7 +11,7 @@ typedef struct campaign campaign;
 typedef struct {
     const char *program;
     size_t most_jobs; /* 0 for the usual number */
-    bool flow_goal, keep_going;
+    bool flow_goal, keep_going, audit;
     int workers;
     uint64_t seed;
     uint64_t runs; /* exact checks, over all workers; if 0, `seconds` decides */
@@ -28,6 +28,7 @@ struct campaign {
     archive *archive;
     tally tally;
     bool interrupted;
+    candidate unproved; /* on which a lemma fails; no jobs if there is none */
 
     /* What went wrong first, if anything: VERDICT_MISMATCH, or VERDICT_INCOMPLETE for a lost worker. */
     verdict fault;
@@ -46,7 +47,8 @@ void campaign_offer(campaign *self, const candidate *candidate);
  * worker stops only for its own violation, so that the search repeats. */
 void campaign_run(campaign *self);
 
-/* The verdict. `found` becomes the smallest violation, if the reference engine confirms it. */
-verdict campaign_confirm(campaign *self, counterexample *found);
+/* The verdict. `found` becomes the smallest violation, if the reference engine confirms it. `failed`, which
+ * may be NULL, becomes the lemma that failed, if it fails again. */
+verdict campaign_confirm(campaign *self, counterexample *found, failed_lemma *failed);
 
 void tally_add(tally *sum, const tally *part);

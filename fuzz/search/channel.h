@@ -6,11 +6,12 @@
  * before it counts it. So a worker may be killed at any moment, and writes no file. */
 #pragma once
 #include "fuzz/search/candidate.h"
-#include "verify/claim.h"
+#include "verify/audit/audit.h"
 
 typedef struct {
     uint64_t instances, jobs, events, cross_checked, violations; /* checked exactly */
     uint64_t estimates;                                          /* runs in doubles */
+    audit_tally audit;
 } tally;
 
 typedef enum { WORKER_RUNNING, WORKER_FINISHED, WORKER_MISMATCH } worker_state;
@@ -24,6 +25,7 @@ typedef struct {
     worker_state state;
     tally tally;
     candidate current;
+    candidate unproved; /* the first on which a lemma failed; no jobs while there is none */
 } channel;
 
 enum { CHANNEL_VERSION = 1 << 24 | sizeof(channel) };

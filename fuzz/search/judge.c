@@ -31,38 +31,38 @@ void judge_check(judge *self, const candidate *candidate) {
     self->breach = outcome_breach(&self->outcome, self->claim);
 }
 
-static void add_mark(judge *self, niche niche, int64_t tier, double score) {
-    self->marks[self->mark_count++] = (mark){niche, tier, score};
+static void add_grade(judge *self, niche niche, int64_t tier, double score) {
+    self->grades[self->grade_count++] = (grade){niche, tier, score};
 }
 
-/* An estimate that the exact run contradicts earns no mark. */
-static void mark_estimates(judge *self, size_t jobs) {
+/* An estimate that the exact run contradicts earns no grade. */
+static void grade_estimates(judge *self, size_t jobs) {
     const moment *peak = &self->outcome.peak;
     for (uint32_t opt = 1; opt <= NICHE_MOST_AIMED && opt < jobs; opt++) {
         aim crowd = {estimate_crowd(self->estimate, opt), opt};
         if (crowd.alg > opt && crowd.alg * peak->opt <= peak->alg * opt)
-            add_mark(self, niche_crowd(opt), niche_crowd_tier(crowd.alg, jobs),
-                     estimate_score(self->estimate, crowd));
+            add_grade(self, niche_crowd(opt), niche_crowd_tier(crowd.alg, jobs),
+                      estimate_score(self->estimate, crowd));
         if (self->aims[opt].alg > jobs)
             continue;
         double score = estimate_score(self->estimate, self->aims[opt]);
         if (score <= 1 || self->breach == BROKE_LOCAL) {
-            add_mark(self, niche_closest(opt), 0, score);
-            add_mark(self, niche_drain(opt, jobs), 0, score);
+            add_grade(self, niche_closest(opt), 0, score);
+            add_grade(self, niche_drain(opt, jobs), 0, score);
         }
     }
 }
 
-void judge_mark(judge *self, const candidate *candidate) {
+void judge_grade(judge *self, const candidate *candidate) {
     judge_check(self, candidate);
-    self->mark_count = 0;
+    self->grade_count = 0;
     if (self->breach != BROKE_NOTHING)
-        add_mark(self, NICHE_BREACH, 0, 0);
-    add_mark(self, NICHE_PEAK, 0, (double)self->outcome.peak.alg / self->outcome.peak.opt);
+        add_grade(self, NICHE_BREACH, 0, 0);
+    add_grade(self, NICHE_PEAK, 0, (double)self->outcome.peak.alg / self->outcome.peak.opt);
     outcome_flow_ratio(self->flow_ratio, &self->outcome);
-    add_mark(self, niche_flow(candidate->jobs), 0, mpq_get_d(self->flow_ratio));
+    add_grade(self, niche_flow(candidate->jobs), 0, mpq_get_d(self->flow_ratio));
     estimate_run(self->estimate, candidate, candidate->jobs);
-    mark_estimates(self, candidate->jobs);
+    grade_estimates(self, candidate->jobs);
 }
 
 bool judge_cross_check(const judge *self) {

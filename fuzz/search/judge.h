@@ -1,4 +1,4 @@
-/* Checks a candidate exactly, and marks it in each niche where it competes. */
+/* Checks a candidate exactly, and grades it in each niche where it competes. */
 #pragma once
 #include "fuzz/search/archive.h"
 #include "fuzz/search/estimate.h"
@@ -19,8 +19,8 @@ typedef struct {
     outcome outcome;
     mpq_t flow_ratio;
     breach breach;
-    mark marks[NICHE_MOST_MARKS];
-    size_t mark_count;
+    grade grades[NICHE_MOST_GRADES];
+    size_t grade_count;
 } judge;
 
 /* `claim` must outlive the judge. */
@@ -30,8 +30,8 @@ void judge_clear(judge *self);
 /* Fills `instance`, `outcome` and `breach`. */
 void judge_check(judge *self, const candidate *candidate);
 
-/* Also fills the marks. */
-void judge_mark(judge *self, const candidate *candidate);
+/* Also fills the grades. */
+void judge_grade(judge *self, const candidate *candidate);
 
 /* Whether the reference engine gives the last candidate's outcome, too. */
 bool judge_cross_check(const judge *self);

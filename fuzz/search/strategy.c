@@ -62,11 +62,11 @@ static niche plan_violation(strategy *self) {
 /* Makes a crowd last longer, which leaves more room to nest another in it. */
 static void widen_crowd(strategy *self, niche niche) {
     annealer *annealer = &self->annealer;
-    const mark *mark = &self->archive->marks[niche];
+    const grade *grade = &self->archive->grades[niche];
     take(self, &annealer->current, niche);
-    annealer->aim = (aim){niche_crowd_held(mark->tier), niche - NICHE_CROWD + 1};
+    annealer->aim = (aim){niche_crowd_held(grade->tier), niche - NICHE_CROWD + 1};
     annealer->mutator.most_jobs = annealer->current.jobs;
-    anneal_start(annealer, 100 * annealer->current.jobs, (1 - 1 / mark->score) / 16);
+    anneal_start(annealer, 100 * annealer->current.jobs, (1 - 1 / grade->score) / 16);
 }
 
 static void start_climb(strategy *self, const candidate *offered) {
@@ -109,7 +109,7 @@ static bool nest_crowds(strategy *self, candidate *candidate) {
     estimate *estimate = self->mutator.estimate;
     estimate_run(estimate, candidate, candidate->jobs);
     double from = estimate_opt_falls(estimate, outer - NICHE_CROWD + 1);
-    double to = estimate->alg[candidate->jobs - niche_crowd_held(self->archive->marks[outer].tier)];
+    double to = estimate->alg[candidate->jobs - niche_crowd_held(self->archive->grades[outer].tier)];
     mutate_append(&self->mutator, candidate, &self->other, from,
                   4 * (to - from) * dice_scale(&self->dice, 5));
     return true;

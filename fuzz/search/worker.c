@@ -49,6 +49,7 @@ static void set_variables(const worker_orders *orders, int memory, int socket) {
         set_exact("SLFCHECK_FLOW_BOUND", claim->flow_bound);
     setenv("SLFCHECK_JOBS", memory_format("%zu", orders->most_jobs), true);
     setenv("SLFCHECK_GOAL", orders->flow_goal ? "flow" : "local", true);
+    setenv("SLFCHECK_AUDIT", orders->audit ? "1" : "0", true);
     setenv("SLFCHECK_CHANNEL", memory_format("%d %d", dup(memory), dup(socket)), true);
 }
 

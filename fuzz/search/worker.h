@@ -8,7 +8,7 @@ typedef struct {
     const char *program; /* the libFuzzer target */
     const claim *claim;
     size_t most_jobs;
-    bool flow_goal, keep_going;
+    bool flow_goal, keep_going, audit;
     uint32_t seed; /* not 0 */
     uint64_t runs;
 } worker_orders;

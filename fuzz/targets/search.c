@@ -20,7 +20,7 @@ __attribute__((section("__libfuzzer_extra_counters"), aligned(64), used)) static
 static struct {
     claim claim;
     size_t most_jobs;
-    bool flow_goal;
+    bool flow_goal, audit;
     judge judge;
     archive *archive;
     strategy strategy;
@@ -32,11 +32,11 @@ static struct {
 } target;
 
 static _Noreturn void refuse(const char *message) {
-    fprintf(
-        stderr,
-        "slfcheck-fuzzer: %s\nThe variables SLFCHECK_EPS, _POLICY, _BOUND, _ADDITIVE, _FLOW_BOUND, _JOBS and "
-        "_GOAL stand for the options of 'slfcheck fuzz'.\n",
-        message);
+    fprintf(stderr,
+            "slfcheck-fuzzer: %s\n"
+            "The variables SLFCHECK_EPS, _POLICY, _BOUND, _ADDITIVE, _FLOW_BOUND, _JOBS, _GOAL and _AUDIT\n"
+            "stand for the options of 'slfcheck fuzz'.\n",
+            message);
     _exit(VERDICT_NONE);
 }
 
@@ -59,6 +59,7 @@ static void read_settings(void) {
         failure_format(&failure, "--jobs: give a whole number from 1 to %d", CANDIDATE_MOST_JOBS);
         refuse(failure.message);
     }
+    target.audit = strcmp(variable("SLFCHECK_AUDIT", "0"), "0") != 0;
     target.flow_goal = !strcmp(goal, "flow");
     if (!target.flow_goal && strcmp(goal, "local") != 0)
         refuse("--goal: give local or flow");
@@ -91,17 +92,17 @@ int LLVMFuzzerInitialize(const int *argc, char ***argv) {
 }
 
 /* The levels of a drain score grow finer as it nears 1. */
-static int64_t level_of(const mark *mark) {
-    if (mark->niche < NICHE_CROWD)
-        return (int64_t)(FLOW_LEVELS * log2(1 + mark->score));
-    if (mark->niche < NICHE_CLOSEST)
-        return niche_crowd_held(mark->tier);
-    return (int64_t)(LEVELS_AN_OCTAVE * log2(fmax(1 - mark->score, 1e-6)));
+static int64_t level_of(const grade *grade) {
+    if (grade->niche < NICHE_CROWD)
+        return (int64_t)(FLOW_LEVELS * log2(1 + grade->score));
+    if (grade->niche < NICHE_CLOSEST)
+        return niche_crowd_held(grade->tier);
+    return (int64_t)(LEVELS_AN_OCTAVE * log2(fmax(1 - grade->score, 1e-6)));
 }
 
 static void reward(const judge *judge) {
-    for (const mark *mark = judge->marks; mark < judge->marks + judge->mark_count; mark++)
-        counters[((uint64_t)mark->niche * 2654435761 + level_of(mark)) % sizeof counters] = 1;
+    for (const grade *grade = judge->grades; grade < judge->grades + judge->grade_count; grade++)
+        counters[((uint64_t)grade->niche * 2654435761 + level_of(grade)) % sizeof counters] = 1;
 }
 
 /* Alone, a find is a crash, so that libFuzzer keeps its input. */
@@ -109,8 +110,7 @@ static _Noreturn void end(worker_state state, const char *find) {
     target.channel->state = state;
     if (target.socket >= 0)
         _exit(0);
-    fprintf(stderr, "slfcheck-fuzzer: %s. 'slfcheck check' and 'slfcheck shrink' read the saved input.\n",
-            find);
+    fprintf(stderr, "slfcheck-fuzzer: %s. 'slfcheck check' reads the saved input.\n", find);
     abort();
 }
 
@@ -124,30 +124,62 @@ static void cross_check(const candidate *candidate, tally *tally) {
         end(WORKER_MISMATCH, "mismatch: the reference engine gives another result");
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
-    if (!candidate_decode(&target.candidate, (const char *)bytes, length)) {
-        counters[0] = 1; /* libFuzzer gives up unless its first, empty input earns something */
-        return 0;
+static bool lemmas_hold(const candidate *candidate, channel *channel) {
+    audit_tally tally = {0};
+    bool hold = audit_instance(&tally, NULL, &target.claim, &target.judge.instance, NULL) == VERDICT_HOLDS;
+    if (!hold && !channel->unproved.jobs) {
+        memcpy(channel->unproved.job, candidate->job, candidate->jobs * sizeof *candidate->job);
+        __atomic_store_n(&channel->unproved.jobs, candidate->jobs,
+                         __ATOMIC_RELEASE); /* last: a kill may come */
     }
-    const candidate *candidate = &target.candidate;
-    channel *channel = target.channel;
-    judge *judge = &target.judge;
-    candidate_copy(&channel->current, candidate);
-    judge_mark(judge, candidate);
-    cross_check(candidate, &channel->tally);
-    reward(judge);
+    audit_tally_add(&channel->tally.audit, &tally);
+    return hold;
+}
+
+static void keep(const candidate *candidate, const judge *judge) {
     bool kept = candidate->jobs <= target.most_jobs &&
-                archive_offer(target.archive, candidate, judge->marks, judge->mark_count);
+                archive_offer(target.archive, candidate, judge->grades, judge->grade_count);
     if (kept && target.socket >= 0 && send(target.socket, candidate, candidate_bytes(candidate), 0) < 0)
         abort();
-    channel->tally.jobs += candidate->jobs;
-    channel->tally.events += judge->outcome.events;
-    channel->tally.estimates = judge->estimate->runs;
-    channel->tally.violations += judge->breach != BROKE_NOTHING;
-    if (++channel->tally.instances == channel->runs ||
-        (judge->breach != BROKE_NOTHING && !channel->keep_going))
-        end(WORKER_FINISHED, judge->breach == BROKE_LOCAL ? "violated: the local claim fails"
-                                                          : "violated: the flow claim fails");
+}
+
+static void count(tally *tally, const judge *judge) {
+    tally->instances++;
+    tally->jobs += judge->instance.jobs;
+    tally->events += judge->outcome.events;
+    tally->estimates = judge->estimate->runs;
+    tally->violations += judge->breach != BROKE_NOTHING;
+}
+
+static void pass_over(size_t length) {
+    static bool warned;
+    counters[0] = 1; /* libFuzzer gives up unless its first, empty input earns something */
+    if (length > 1 && !target.strategy.judge && !warned) {
+        fputs("slfcheck-fuzzer: an input is not a corpus entry; no such input is checked\n", stderr);
+        warned = true;
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
+    candidate *candidate = &target.candidate;
+    channel *channel = target.channel;
+    judge *judge = &target.judge;
+    if (!candidate_decode(candidate, (const char *)bytes, length)) {
+        pass_over(length);
+        return 0;
+    }
+    candidate_copy(&channel->current, candidate);
+    judge_grade(judge, candidate);
+    cross_check(candidate, &channel->tally);
+    reward(judge);
+    keep(candidate, judge);
+    bool proved = !target.audit || lemmas_hold(candidate, channel);
+    count(&channel->tally, judge);
+    bool found = judge->breach != BROKE_NOTHING || !proved;
+    if (channel->tally.instances == channel->runs || (found && !channel->keep_going))
+        end(WORKER_FINISHED, judge->breach == BROKE_LOCAL  ? "violated: the local claim fails"
+                             : judge->breach == BROKE_FLOW ? "violated: the flow claim fails"
+                                                           : "violated: a lemma fails");
     return 0;
 }
 
