@@ -78,7 +78,7 @@ static reading read_fraction(mpq_ptr value, const char *at, const char *end) {
     return result;
 }
 
-bool exact_parse(mpq_ptr value, const char *text, size_t length, failure *failure) {
+bool exact_read(mpq_ptr value, const char *text, size_t length, failure *failure) {
     switch (read_fraction(value, text, text + length)) {
     case READ:
         return true;
@@ -95,7 +95,12 @@ bool exact_parse(mpq_ptr value, const char *text, size_t length, failure *failur
         failure_format(failure, "divides by zero; give a divisor above 0");
         break;
     }
-    return failure_prefix(failure, "\"%.*s%s\" ", length > 40 ? 40 : (int)length, text,
+    return false;
+}
+
+bool exact_parse(mpq_ptr value, const char *text, size_t length, failure *failure) {
+    return exact_read(value, text, length, failure) ||
+           failure_prefix(failure, "\"%.*s%s\" ", length > 40 ? 40 : (int)length, text,
                           length > 40 ? "..." : "");
 }
 

@@ -10,6 +10,9 @@
 /* Reads `3`, `-0.25`, `2/5` or `1e-3`. The message quotes the text; the caller adds the place. */
 bool exact_parse(mpq_ptr value, const char *text, size_t length, failure *failure);
 
+/* The same, but the caller also quotes the text. */
+bool exact_read(mpq_ptr value, const char *text, size_t length, failure *failure);
+
 /* In lowest terms. The caller frees the text. */
 char *exact_text(mpq_srcptr value);
 

@@ -80,20 +80,20 @@ void instance_add_wide_ticks(instance *instance, mpz_srcptr release, mpz_srcptr 
     mpz_set(instance->wide_size + instance->jobs - 1, size);
 }
 
-static bool stays_narrow(const instance *instance, mpz_srcptr factor) {
+static bool stays_narrow(const instance *instance, size_t first, size_t end, mpz_srcptr factor) {
     if (instance->wide || !mpz_fits_slong_p(factor))
         return false;
     int64_t largest = INT64_MAX / mpz_get_si(factor);
-    for (size_t j = 0; j < instance->jobs; j++)
-        if (instance->release[j] > largest || instance->size[j] > largest)
+    for (size_t j = first; j < end; j++)
+        if (instance->release[j] > largest || instance->release[j] < -largest || instance->size[j] > largest)
             return false;
     return true;
 }
 
-void instance_refine(instance *instance, mpz_srcptr factor) {
-    if (instance->jobs && !stays_narrow(instance, factor))
+void instance_stretch(instance *instance, size_t first, size_t end, mpz_srcptr factor) {
+    if (first < end && !stays_narrow(instance, first, end, factor))
         widen(instance);
-    for (size_t j = 0; j < instance->jobs; j++) {
+    for (size_t j = first; j < end; j++) {
         if (instance->wide) {
             mpz_mul(instance->wide_release + j, instance->wide_release + j, factor);
             mpz_mul(instance->wide_size + j, instance->wide_size + j, factor);
@@ -102,7 +102,24 @@ void instance_refine(instance *instance, mpz_srcptr factor) {
             instance->size[j] *= mpz_get_si(factor);
         }
     }
+}
+
+void instance_refine(instance *instance, mpz_srcptr factor) {
+    instance_stretch(instance, 0, instance->jobs, factor);
     mpz_mul(instance->scale, instance->scale, factor);
+}
+
+void instance_start_at_zero(instance *instance) {
+    int64_t length;
+    if (instance->jobs && !instance->wide &&
+        __builtin_sub_overflow(instance->release[instance->jobs - 1], instance->release[0], &length))
+        widen(instance);
+    for (size_t j = instance->jobs; j--;) {
+        if (instance->wide)
+            mpz_sub(instance->wide_release + j, instance->wide_release + j, instance->wide_release);
+        else
+            instance->release[j] -= instance->release[0];
+    }
 }
 
 static void to_ticks(mpz_ptr ticks, mpq_srcptr value, mpz_srcptr scale) {

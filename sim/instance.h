@@ -29,7 +29,13 @@ void instance_add_wide_ticks(instance *instance, mpz_srcptr release, mpz_srcptr 
 /* Splits each tick into `factor` ticks. No time changes. */
 void instance_refine(instance *instance, mpz_srcptr factor);
 
+/* Multiplies the releases and sizes of the jobs from `first` to before `end`. The scale stays. */
+void instance_stretch(instance *instance, size_t first, size_t end, mpz_srcptr factor);
+
 void instance_sort(instance *instance);
+
+/* Shifts the releases of a sorted instance so that the first is 0. Until then they may be negative. */
+void instance_start_at_zero(instance *instance);
 
 /* `part` becomes the jobs from `first` to before `end`, with rows in that order. */
 void instance_slice(instance *part, const instance *whole, size_t first, size_t end);

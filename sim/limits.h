@@ -3,6 +3,13 @@
 
 #define LIMIT_DIGITS 2000       /* in one number */
 #define LIMIT_EXPONENT 1000     /* of ten */
+#define LIMIT_DENOMINATOR 16384 /* bits, common to all of a file's values */
+#define LIMIT_LINE 1048576      /* bytes in a row of a table */
+#define LIMIT_JSON_NESTING 64
 #define LIMIT_POLICY_NESTING 64 /* brackets and signs */
 #define LIMIT_POLICY_LENGTH 4096
 #define LIMIT_INDEXED_JOBS 2000000000 /* engines index jobs with 32 bits */
+
+/* What --max-jobs and --max-bytes move. */
+#define LIMIT_JOBS 50000000
+#define LIMIT_BYTES 4000000000

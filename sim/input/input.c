@@ -1,10 +1,10 @@
 #include "sim/input/input.h"
-#include "sim/memory.h"
+#include "sim/input/formats.h"
+#include "sim/limits.h"
 
 #include <errno.h>
-#include <jansson.h>
+#include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 void input_init(input *self) {
     *self = (input){0};
@@ -18,66 +18,80 @@ void input_clear(input *input) {
     free(input->note);
 }
 
-static bool add(input *input, const char *release_text, const char *size_text, failure *failure) {
-    if (!release_text || !size_text)
-        return failure_set(failure, "a job needs a release and a size");
-    mpq_t release, size;
-    mpq_inits(release, size, NULL);
-    bool read = exact_parse(release, release_text, strlen(release_text), failure) &&
-                exact_parse(size, size_text, strlen(size_text), failure);
-    if (read && (mpq_sgn(release) < 0 || mpq_sgn(size) < 0))
-        read = failure_set(failure, "%s,%s is negative; sizes must be above 0", release_text, size_text);
-    if (read && mpq_sgn(size))
-        instance_add(&input->instance, release, size);
-    input->skipped += !mpq_sgn(size);
-    mpq_clears(release, size, NULL);
-    return read;
+/* Leaves `*limit` as it is where there is no text. */
+static bool parse_limit(uint64_t *limit, const char *option, const char *text, uint64_t most,
+                        failure *failure) {
+    if (!text)
+        return true;
+    span number = span_of(text);
+    const char *prefixes = "kmgt", *prefix = *text ? strchr(prefixes, lower_case(number.end[-1])) : NULL;
+    mpq_t value;
+    mpq_init(value);
+    bool read = exact_read(value, text, span_length(number) - (prefix != NULL), failure);
+    for (; prefix && prefixes <= prefix; prefixes++)
+        mpz_mul_ui(mpq_numref(value), mpq_numref(value), 1000);
+    mpq_canonicalize(value);
+    read = read && !mpz_cmp_ui(mpq_denref(value), 1) && mpq_sgn(value) > 0 && mpq_cmp_ui(value, most, 1) <= 0;
+    *limit = mpz_get_ui(mpq_numref(value));
+    mpq_clear(value);
+    return read || failure_set(failure,
+                               "%s: \"%s\" is not a limit; give a whole number from 1 to %" PRIu64
+                               ", such as 1e8 or 100M",
+                               option, span_show(number).text, most);
 }
 
-static bool read_table(input *input, FILE *stream, failure *failure) {
-    input->format = "table";
-    input->release_column = memory_format("release");
-    input->size_column = memory_format("size");
-    char *line = NULL;
-    size_t room = 0;
-    bool read = true;
-    for (size_t number = 1; read && getline(&line, &room, stream) > 0; number++) {
-        line[strcspn(line, "\r\n")] = 0;
-        char *size = line, *release = strsep(&size, ",");
-        if (*release && (number > 1 || strcmp(release, "release") != 0))
-            read = add(input, release, size, failure) || failure_prefix(failure, "%zu: ", number);
-    }
-    free(line);
-    return read;
+static bool parse_scale(mpq_ptr scale, const char *text, failure *failure) {
+    if (text && !exact_parse(scale, text, strlen(text), failure))
+        return failure_prefix(failure, "--size-scale: ");
+    return !text || mpq_sgn(scale) > 0 ||
+           failure_set(failure, "--size-scale: \"%.40s\" is out of range; give a number above 0", text);
 }
 
-static bool read_json(input *input, FILE *stream, failure *failure) {
-    input->format = "json";
-    json_t *root = json_loadf(stream, 0, NULL), *job;
-    json_t *list = json_object_get(json_object_get(root, "counterexample"), "instance");
-    list = list ? list : json_object_get(root, "instance");
-    list = list ? list : json_object_get(json_object_get(root, "flow"), "instance");
-    size_t index;
-    bool read = !json_is_object(json_object_get(root, "tail")) || failure_set(failure, " cannot read a tail");
-    json_array_foreach(list, index, job) {
-        read = read && add(input, json_string_value(json_array_get(job, 0)),
-                           json_string_value(json_array_get(job, 1)), failure);
+static bool read_any(jobs *jobs, source *source, const char *name) {
+    if (!source_fill(source, LIMIT_LINE, jobs->failure))
+        return false;
+    const char *ending = strcasestr(name, ".swf");
+    bool json = json_opens(source->text);
+    bool swf = (ending && span_is(span_of(ending), ".swf .swf.gz")) || swf_opens(source->text);
+    jobs->input->format = json ? "json" : swf ? "swf" : "table";
+    return (json ? json_read_jobs : swf ? swf_read_jobs : table_read_jobs)(jobs, source) && jobs_finish(jobs);
+}
+
+bool input_read_stream(input *input, FILE *stream, const char *name, const input_options *options,
+                       failure *failure) {
+    uint64_t most_jobs = LIMIT_JOBS, most_bytes = LIMIT_BYTES;
+    mpq_t scale;
+    mpq_init(scale);
+    bool read = parse_limit(&most_jobs, "--max-jobs", options->max_jobs, LIMIT_INDEXED_JOBS, failure) &&
+                parse_limit(&most_bytes, "--max-bytes", options->max_bytes, INT64_MAX, failure) &&
+                parse_scale(scale, options->size_scale, failure);
+    if (read) {
+        source source;
+        jobs jobs;
+        source_init(&source, stream, most_bytes);
+        jobs_init(&jobs, input, options, most_jobs, options->size_scale ? scale : NULL, failure);
+        read = read_any(&jobs, &source, name);
+        if (read)
+            bytes_hash(source.bytes, input->hash);
+        else if (jobs.line)
+            failure_prepend(failure, "%s:%zu: ", name, jobs.line);
+        else
+            failure_prepend(failure, "%s: ", name);
+        jobs_clear(&jobs);
+        source_clear(&source);
     }
-    json_decref(root);
+    mpq_clear(scale);
     return read;
 }
 
 bool input_read(input *input, const char *path, const input_options *options, failure *failure) {
-    if (options->release_column || options->size_column || options->size_scale)
-        return failure_set(failure, "%s: columns cannot be chosen or scaled", path);
-    FILE *stream = strcmp(path, "-") ? fopen(path, "re") : stdin;
+    if (!strcmp(path, "-"))
+        return input_read_stream(input, stdin, "standard input", options, failure);
+    FILE *stream = fopen(path, "re");
     if (!stream)
-        return failure_set(failure, "%s: cannot read: %s; check the path", path, strerror(errno));
-    bool read = (ungetc(getc(stream), stream) == '{' ? read_json : read_table)(input, stream, failure);
-    if (stream != stdin)
-        fclose(stream);
-    if (!read)
-        return failure_prefix(failure, "%s:", path);
-    instance_sort(&input->instance);
-    return input->instance.jobs || failure_set(failure, "%s: no jobs; give rows of release,size", path);
+        return failure_set(failure, "%s: cannot read: %s; check the path, or give - for standard input", path,
+                           strerror(errno));
+    bool read = input_read_stream(input, stream, path, options, failure);
+    fclose(stream);
+    return read;
 }

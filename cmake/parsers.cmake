@@ -1,0 +1,21 @@
+# One libFuzzer target for each parser, in the clang sanitizer build alone.
+if(NOT SLFCHECK_SANITIZE OR NOT CMAKE_C_COMPILER_ID MATCHES Clang)
+  return()
+endif()
+
+# The parsers are compiled a second time, with coverage, so that the other tests do not pay for it.
+file(GLOB sources CONFIGURE_DEPENDS sim/input/*.c)
+add_library(covered_parsers OBJECT ${sources} sim/exact.c sim/instance.c sim/policy.c sim/rule_parser.c
+            verify/claim.c report/compare.c report/file.c report/values.c)
+target_compile_options(covered_parsers PRIVATE -fsanitize=fuzzer-no-link)
+add_dependencies(covered_parsers version)
+
+file(GLOB sources CONFIGURE_DEPENDS fuzz/targets/parse_*.c)
+foreach(source ${sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} covered_parsers report)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  add_test(NAME ${name} COMMAND bash ${PROJECT_SOURCE_DIR}/tests/parsers/fuzz.sh ${name} -seed=1 -runs=8000)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300 ENVIRONMENT SLFCHECK_BUILD=${PROJECT_BINARY_DIR})
+endforeach()

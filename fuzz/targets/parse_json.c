@@ -1,0 +1,8 @@
+/* JSON, JSON Lines and reports, as job files. */
+#include "fuzz/targets/parse_file.h"
+#include "sim/input/formats.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    span text = {(const char *)data, (const char *)data + size};
+    return json_opens(text) ? fuzz_file("jobs.json", data, size) : 0;
+}

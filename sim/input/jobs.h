@@ -1,0 +1,46 @@
+/* Where every format hands in its rows: two cells become a job, a skipped row or a refusal. */
+#pragma once
+#include "sim/input/input.h"
+#include "sim/input/ticks.h"
+
+typedef struct {
+    /* The format's part. It keeps `line` at the place that a refusal should name, or 0. */
+    size_t line, parts; /* `parts` counts rows that were left out as parts of another row's job */
+    column columns[ROLES];
+    bool minus_one_is_unknown;
+    bool point_is_usual; /* 1.234 has decimals, if no other value shows otherwise */
+    conventions conventions;
+
+    input *input;
+    const char *wanted[ROLES];
+    uint64_t most;
+    bool scaled; /* --size-scale was given */
+    failure *failure;
+
+    ticks ticks;
+    mpq_t values[ROLES];
+    bool started, converted; /* the first job fixes the kinds, and with them the units */
+    value_kind kinds[ROLES];
+    bool from_earliest; /* the releases are dates or times of day */
+    size_t tail;
+    mpq_t origin, previous; /* the first such release, and the latest less that */
+
+    /* Rows wait here, as text, from the first that reads two ways until a later one shows which. */
+    char *held;
+    size_t held_length, held_capacity, held_jobs;
+} jobs;
+
+/* `size_scale` may be NULL. */
+void jobs_init(jobs *self, input *input, const input_options *options, uint64_t most, mpq_srcptr size_scale,
+               failure *failure);
+void jobs_clear(jobs *jobs);
+
+/* As `columns_choose`, and records the choice for the user. */
+bool jobs_choose_columns(jobs *jobs, const span *cells, size_t count, bool named);
+
+bool jobs_add(jobs *jobs, const span cells[ROLES]);
+
+/* `count` jobs of one size, each released as long after the one before. */
+bool jobs_add_tail(jobs *jobs, mpq_srcptr start, mpq_srcptr size, mpz_srcptr count);
+
+bool jobs_finish(jobs *jobs);

@@ -1,0 +1,25 @@
+/* The rows of a table or of an SWF file, one at a time, in bounded memory. */
+#pragma once
+#include "sim/input/jobs.h"
+#include "sim/input/record.h"
+#include "sim/input/source.h"
+
+typedef struct {
+    source *source;
+    jobs *jobs;
+    char separator;
+    size_t next_line; /* the number of the line that opens the source's text */
+    span text;        /* of the row just taken; valid, like the cells, until the next */
+    record record;
+} rows;
+
+typedef enum { ROW_TAKEN, ROW_COMMENT, ROWS_ENDED, ROW_REFUSED } row_state;
+
+/* Passes over blank and ruled lines, and sets the jobs' `line`. Only a row that is taken has cells. */
+row_state rows_next(rows *rows);
+
+/* Takes the row that opens the source's text, whatever it looks like. */
+row_state rows_take(rows *rows);
+
+/* Hands the chosen cells of the row just taken to the jobs. */
+bool rows_add_job(rows *rows);

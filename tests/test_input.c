@@ -1,0 +1,350 @@
+/* Each case is a file's text, and either its jobs in the order of its rows or words of the refusal. */
+#include "sim/input/input.h"
+#include "sim/memory.h"
+#include "tests/support.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+typedef struct {
+    const char *text, *expected; /* "0,8 1,4", with " -N" for N skipped rows; or "!" and the words */
+    input_options options;
+} example;
+
+#define READS(text, jobs, ...)                                                                               \
+    {                                                                                                        \
+        text, jobs, { .max_bytes = NULL, __VA_ARGS__ }                                                       \
+    }
+#define REFUSES(text, words, ...) READS(text, "!" words, __VA_ARGS__)
+#define SWF_REST " 1 -1 -1 -1 -1 -1 1 -1 -1 -1 -1 -1 -1 -1\n"
+#define SWF_PART " 1 -1 -1 -1 -1 -1 2 -1 -1 -1 -1 -1 -1 -1\n"
+
+static void describe_jobs(FILE *stream, const input *input) {
+    const instance *instance = &input->instance;
+    mpq_ptr values = exact_array_new(2 * instance->jobs);
+    for (size_t j = 0; j < instance->jobs; j++) {
+        instance_release(values + 2 * instance_row(instance, j), instance, j);
+        instance_size(values + 2 * instance_row(instance, j) + 1, instance, j);
+    }
+    for (size_t j = 0; j < instance->jobs; j++)
+        gmp_fprintf(stream, "%s%Qd,%Qd", j ? " " : "", values + 2 * j, values + 2 * j + 1);
+    if (input->skipped)
+        fprintf(stream, " -%zu", input->skipped);
+    exact_array_free(values, 2 * instance->jobs);
+}
+
+static bool holds(const example *example) {
+    char *got;
+    size_t length;
+    FILE *file = fmemopen((char *)example->text, strlen(example->text), "r");
+    FILE *stream = open_memstream(&got, &length);
+    input input;
+    failure failure;
+    input_init(&input);
+    bool read = input_read_stream(&input, file, "f", &example->options, &failure);
+    if (read)
+        describe_jobs(stream, &input);
+    else
+        fputs(failure.message, stream);
+    input_clear(&input);
+    fclose(file);
+    fclose(stream);
+    bool right = *example->expected == '!' ? !read && strstr(got, example->expected + 1)
+                                           : !strcmp(got, example->expected);
+    if (!right)
+        print_error("%.300s\n  gives %.300s\n  not   %.300s\n", example->text, got, example->expected);
+    free(got);
+    return right;
+}
+
+static void all_hold(const example *examples, size_t count) {
+    size_t wrong = 0;
+    for (size_t i = 0; i < count; i++)
+        wrong += !holds(&examples[i]);
+    assert_int_equal(wrong, 0);
+}
+
+static void layouts(void **state) {
+    (void)state;
+    static const example examples[] = {
+        READS("3,1\n0,8", "3,1 0,8"),
+        READS("sep=;\nsize;release\n8;0\n", "0,8"),
+        READS("0,5 1,5\n2 3\n", "1/2,3/2 2,3"),
+        READS("1,5 200\n2,5 300\n", "3/2,200 5/2,300"),
+        READS("release,\tsize\n0,\t8\n", "0,8"),
+        READS("release\tsize\n0\t\t8\n10\t4\n", "0,8 10,4"),
+        READS("name\trelease\tsize\tnote\njob 1\t0\t8\t\n", "0,8"),
+        READS(",,\n,0,8\n,1,4\n", "0,8 1,4"),
+        READS(";release;size\n0;5;8\n;6;4\n", "5,8 6,4"),
+        READS("| release | size |\n|---|--:|\n| 0 | 8 |\n", "0,8"),
+        READS("Process Arrival Time Burst Time (s)\nP1 0 8 # first\n", "0,8"),
+        READS("Job name   Time of arrival   Burst\na   0   8\n", "0,8"),
+        READS("\"Arrival\ntime\",note,size\n0,\"a \"\"b\"\",\n1,2,3\",8\n", "0,8"),
+        READS("name,release,size\n5\" disk,0,8\n3\" disk,1,4 # slow\n\x1a", "0,8 1,4"),
+        READS("# size release\n8 0\n", "0,8"),
+        READS("#,size,release\n1,8,0\n", "0,8"),
+        READS("# release and size of my jobs\n0 8\n#1 4\n// 2 2\n% 3 3\n; 4 4\n", "0,8"),
+        READS("Run 1 of 2\nrelease size\n0 8\n", "0,8"),
+        READS("release,size,note\n0,8\n1,4,late\n", "0,8 1,4"),
+        READS("submit runtime\n2024-05-06 10:00:00 8\n2024-05-06 10:00:01 4\n", "0,8 1,4"),
+        REFUSES("# size release\n8,0\n", "f:1: \"# size release\" names the size first"),
+        REFUSES("release,size\n2,5,1,5\n", "f:2: \"2,5,1,5\" has 4 cells, not 2"),
+        REFUSES("0,8,\n1,4,5\n", "f:2:"),
+        REFUSES("id release size\n1 0 8\n2 4\n", "f:3:"),
+        REFUSES("id,release,size,priority\n2,4,1\n1,0,8,2\n", "f:2: the row has fewer"),
+        REFUSES("0,8\nrelease,size\n1,4\n", "f:1: \"0,8\" may be a job"),
+        REFUSES("nan,4\n0,8\n", "f:1: release \"nan\""),
+        REFUSES("O;8\n1,4\n2,4\n", "f:1:"),
+        REFUSES("2\n0 8\n1 4\n", "f:1:"),
+        REFUSES("release,size\nfoo,bar\n0,8\n", "f:2: release \"foo\""),
+        REFUSES("release,size\n0,8\nrelease,size\n1,4\n", "f:3:"),
+        REFUSES("release,size\n0,8\n#N/A,4\n", "f:3: release \"#N/A\""),
+        REFUSES("id,release,size\n#1,0,8\n2,1,4\n", "f:2: \"#1,0,8\" may be a job or a comment"),
+        REFUSES("id,release,size\n#1,0,8\n#2,1,4\n", "may be a job or a comment"),
+        REFUSES("job,release,size\nA,1,8\nTotal,1,8\n", "f:3: the last row may sum up"),
+        READS("job,release,size\nsum,1,8\nsort,2,8\n", "1,8 2,8"),
+        REFUSES("job,release,size\n\"a,0,8\nb,1,4\n", "f:2: a quote"),
+        REFUSES("job,release,size\n\"a,0,8\n\"b\",1,4\n", "f:2: a quote"),
+        REFUSES("job,release,size\r\n\"a\r\nb\",0,8\r\n\r\nc,1,x\r\n", "f:5: size \"x\""),
+        REFUSES("release,size\n0,0\n", "no jobs, only rows without work"),
+        REFUSES("\n", "no jobs"),
+    };
+    all_hold(examples, COUNT(examples));
+}
+
+static void columns(void **state) {
+    (void)state;
+    static const example examples[] = {
+        READS("PROCESSING_TIME,Release-Date\n8,0\n", "0,8"),
+        READS("p_j,r_j\n8,0\n", "0,8"),
+        READS("P,AT,BT\n1,0,8\n", "0,8"),
+        READS("Arrival Time (AT),Burst Time (BT)\n0,8\n", "0,8"),
+        READS("run,service,submitted_at,run time\n1,2,0,8\n", "0,8"),
+        READS("arrival_ms,durationMs\n500,8\n", "500,8"),
+        READS("arrival [ms],duration in minutes\n500,2\n1500,0.5\n", "1/2,120 3/2,30"),
+        READS("arrival (\xb5s),duration (in ms)\n5,2\n", "1/200000,1/500"),
+        READS("arrival (cycles),burst (cycles)\n5,2\n", "5,2"),
+        READS("arrival,duration (s)\n5,2\n", "5,2"),
+        READS("arrival,duration (ms)\n5,2\n", "5,1/500", .size_scale = "1e-3"),
+        READS("timestamp,duration_ms\n2024-01-01,1500\n", "0,3/2"),
+        READS("1,8,0\n2,4,1\n", "0,8 1,4", .release_column = "3", .size_column = "2"),
+        READS("8,0\n", "0,8", .size_column = "1"),
+        READS("Title\nGr\xf6\xdf"
+              "e,Ankunft\n8,0\n",
+              "0,8", .release_column = "ankunft", .size_column = "Größe"),
+        READS("arrival,runtime,duration\n0,8,9\n", "0,9", .size_column = "DURATION"),
+        REFUSES("arrival,duration (ms)\n5,2\n", "--size-scale 1"),
+        REFUSES("arrival (s),size (MB)\n5,2\n", "--size-scale 1"),
+        REFUSES("P,Arrival,Work\n1,0,8\n",
+                "no size column among P, Arrival, Work; choose one with --size-column"),
+        REFUSES("submit,timestamp,size\n0,1,2\n", "--release-column"),
+        REFUSES("release,size,size\n0,1,2\n", "(column 3)", .size_column = "size"),
+        REFUSES("release,size\n0,1\n", "cannot be both", .size_column = "1"),
+        REFUSES("release,size\n0,1\n", "no column 0", .size_column = "0"),
+        REFUSES("release,size\n0,1\n", "no \"work\" among release, size", .size_column = "work"),
+        REFUSES("0,1\n", "--size-scale", .size_scale = "0"),
+        REFUSES("0,1\n", "--max-jobs", .max_jobs = "1.5"),
+    };
+    all_hold(examples, COUNT(examples));
+}
+
+static void numbers(void **state) {
+    (void)state;
+    static const example examples[] = {
+        READS("+.5,5.\n1e-3,2/6\n-0,'7\n", "1/2,5 1/1000,1/3 0,7"),
+        READS("1.234,2\n3,4\n", "617/500,2 3,4"),
+        READS("\"1,234.5\",\"1,234,567\"\n\"2,000\",1\n", "2469/2,1234567 2000,1"),
+        READS("1.234;1\n7;1,234\n1,5E+01;2\n", "1234,1 7,617/500 15,2"),
+        READS("1.234\t1\n2,5\t1\n", "1234,1 5/2,1"),
+        READS("1.234;1,234\n0.5;1\n", "617/500,1234 1/2,1"),
+        READS("1 234,5;1\u202f000\n1'000;1_000\n", "2469/2,1000 1000,1000"),
+        READS("0,125;1234,567\n", "1/8,1234567/1000"),
+        READS("999999999999999999,1\n1,0.5\n1,0.01\n", "999999999999999999,1 1,1/2 1,1/100"),
+        READS("0.1,1\n999999999999999999,1e30\n",
+              "1/10,1 999999999999999999,1000000000000000000000000000000"),
+        REFUSES("0;1\n1.234;1\n5;1\n", "f:2: release \"1.234\" reads two ways"),
+        REFUSES("0,\"1,234\"\n", "reads two ways"),
+        REFUSES("1.234\t1,234\n", "size \"1,234\" reads two ways"),
+        REFUSES("1.5;1\n2,5;1\n", "f:2: release \"2,5\" needs a decimal comma"),
+        REFUSES("0;12,34,567\n", "is not a number"),
+        REFUSES("0;1 23\n", "is not a number"),
+        REFUSES("0;2 1/2\n", "is not a number"),
+        REFUSES("0,50%\n", "is not a number"),
+        REFUSES("0,1\n0,inf\n", "is not a number"),
+        REFUSES("0,1\n0,\u22124\n", "is negative"),
+        REFUSES("-1,4\n", "release \"-1\" is negative"),
+        REFUSES("x,0\n", "f:1:"),
+    };
+    all_hold(examples, COUNT(examples));
+}
+
+#define TIMES "submit,runtime\n"
+#define NOON TIMES "2024-05-06 12:00:00,1\n"
+#define ZONED_NOON TIMES "2024-05-06T12:00:00Z,1\n"
+
+static void times(void **state) {
+    (void)state;
+    static const example examples[] = {
+        READS(NOON "2024/5/6 11:59,1\n6.5.2024 12:00:01.25,1\n", "60,1 0,1 245/4,1"),
+        READS(NOON "6 May 2024 12:01 PM,1\n\"Monday, May 6, 2024, 12:00:02\",1\n", "0,1 60,1 2,1"),
+        READS(NOON "Mon May  6 12:00:03 2024,1\n20240506T120004,1\n07-MAY-2024 12:00 AM,1\n",
+              "0,1 3,1 4,1 43200,1"),
+        READS(ZONED_NOON "2024-05-06 17:30:01+05:30,1\n06/May/2024:08:00:02 -0400,1\n", "0,1 1,1 2,1"),
+        READS(ZONED_NOON "\"Mon, 06 May 2024 12:00:03 GMT\",1\n2024-05-06 13:00:04+01,1\n", "0,1 3,1 4,1"),
+        READS(TIMES "01/02/2024,1\n13/02/2024,1\n", "0,1 1036800,1"),
+        READS(TIMES "01/02/2024,1\n01/13/2024,1\n", "0,1 950400,1"),
+        READS(TIMES "10:00:00,1m30s\n10:00:01,PT1M0.5S\n9:59 AM,2 days 00:00:01\n",
+              "60,90 61,121/2 0,172801"),
+        READS(TIMES "0,8 ms\n1,1.5 h\n2,0\n", "0,1/125 1,5400 -1"),
+        READS("submit,elapsed\n0,01:30\n0,00:01.500\n0,1-00:00:00\n0,100:00:00\n",
+              "0,90 0,3/2 0,86400 0,360000"),
+        READS("submit,duration (hh:mm)\n0,01:30\n", "0,5400"),
+        READS("JobID|Submit|Elapsed|\n12|0|00:00:08|\n12.batch|0|00:00:08|\n12.0|1|00:00:07|\n"
+              "13_1|2|00:00:00|\n13_2|2|00:00:04|\n13_2.extern|2|00:00:04|\n",
+              "0,8 2,4 -1"),
+        READS("JobID    Partition Submit  Elapsed\n-------- --------- ------ --------\n"
+              "12                      0 00:00:08\n12.ba+                  0 00:00:08\n"
+              "13           a b        1 00:00:04\n",
+              "0,8 1,4"),
+        READS("JobID,Arrival,Burst\n1,0,8\n1.1,1,4\n", "0,8 1,4"),
+        READS("JobID,Submit,Elapsed\n1.0,0,8\n2.0,1,4\n", "0,8 1,4"),
+        REFUSES("JobID|Submit|Elapsed\n12|0|8\n13|0|8\n12.0|0|8\n", "f:4: \"12.0\" may be a step"),
+        REFUSES("JobID|Submit|Elapsed\n12.0|0|8\n12|0|8\n", "f:3:"),
+        REFUSES(TIMES "01/02/2024,1\n01/03/2024,1\n", "f:2: release \"01/02/2024\" reads two ways"),
+        REFUSES(TIMES "13/02/2024,1\n02/13/2024,1\n", "f:3:"),
+        REFUSES(TIMES "13/02/24 10:00,1\n", "no year of four digits"),
+        REFUSES(TIMES "2023-02-29,1\n", "not a day of the calendar"),
+        REFUSES(TIMES "2024-05-06 25:00,1\n", "not a date"),
+        REFUSES(TIMES "2024-05-06 10:00 CST,1\n", "zone"),
+        REFUSES(TIMES "20240506235959,1\n20240507000000,1\n", "may be dates"),
+        REFUSES(NOON "2024-05-06T12:00:00Z,1\n", "f:3:"),
+        REFUSES(NOON "5,1\n", "f:3:"),
+        REFUSES(TIMES "23:59:59,1\n00:00:01,1\n", "f:3: release \"00:00:01\" may be on the day after"),
+        REFUSES(TIMES "0,1:30\n", "reads two ways"),
+        REFUSES(TIMES "0,00:61:00\n", "not a duration"),
+        REFUSES(TIMES "0,P1M\n", "not a duration"),
+        REFUSES(TIMES "0,5M\n", "is not a number"),
+        REFUSES(TIMES "0,2024-05-06\n", "is a date"),
+        REFUSES(TIMES "0,00:00:08\n1,4\n", "f:3:"),
+    };
+    all_hold(examples, COUNT(examples));
+}
+
+static void swf(void **state) {
+    (void)state;
+    static const example examples[] = {
+        READS("; Note: submit time; run time\n1 0 5 8" SWF_REST "2 -1 5 8" SWF_REST "3 1 0 -1.00" SWF_REST,
+              "0,8 -2"),
+        READS("1 0 5 8" SWF_REST "1 0 5 3" SWF_PART, "0,8"),
+        READS("1 0 5 8" SWF_REST, "0,5", .size_column = "wait time"),
+        REFUSES("1 0 5 3" SWF_PART, "f:1: status 2"),
+        REFUSES("1 0 5 8" SWF_REST "2 1 5 -2" SWF_REST, "f:2: size \"-2\""),
+        REFUSES("1 0 5 8" SWF_REST "2 1 5 8 1", "f:2: \"2 1 5 8 1\" has 5 fields"),
+    };
+    all_hold(examples, COUNT(examples));
+}
+
+static void json(void **state) {
+    (void)state;
+    static const example examples[] = {
+        READS("[[0.1, 1e30], [\"5\\/2\", 1.234], [3, 0]]",
+              "1/10,1000000000000000000000000000000 5/2,617/500 -1"),
+        READS("[0, 8]\n[1, 4]\n", "0,8 1,4"),
+        READS("{\"size\": 8, \"release\": 0}", "0,8"),
+        READS("{\"release\": 0, \"size\": 8, \"x\": NaN}\n{\"size\": 4, \"y\": [{}], \"release\": 1}\n",
+              "0,8 1,4"),
+        READS("{\"release\": 0, \"size\": 8, \"steps\": [{\"release\": 1, \"size\": 2}]}", "0,8"),
+        READS("// mine\n{\"n\": [1], \"jobs\": [{\"arrival_s\": 1, \"burst (\\u00b5s)\": 5, /* a */},]}",
+              "1,1/200000"),
+        READS("{\"instance\": [[0, 1]], \"counterexample\": {\"instance\": [[0, 2]]}}", "0,2"),
+        READS("{\"counterexample\": null, \"flow\": {\"instance\": [[0, 3]]}, \"instance\": [[0, 1]]}",
+              "0,1"),
+        READS("{\"counterexample\": null, \"flow\": {\"instance\": [[0, 3]]}}", "0,3"),
+        READS("{\"tail\": {\"start\": \"2\", \"size\": \"1/3\", \"count\": \"2\"}, \"instance\": [[0, 1]]}",
+              "0,1 2,1/3 7/3,1/3"),
+        READS("{\"instance\": [[0, 1]], \"tail\": null}", "0,1"),
+        REFUSES("{\"instance\": [[0, 1]], \"tail\": {\"start\": 2, \"size\": 1, \"count\": 3}}",
+                "its tail written out", .max_jobs = "3"),
+        REFUSES("{\"instance\": [[0, 1]], \"tail\": {\"start\": 2, \"count\": 3}}", "is not a tail"),
+        REFUSES("{\"command\": \"sweep\", \"verdict\": \"holds\", \"cells\": [{}]}",
+                "this sweep report carries no"),
+        REFUSES("{\"instance\": [[0, 1]], \"counterexample\": {\"instance\": null}}",
+                "does not carry its jobs"),
+        REFUSES("{\"instance\": [[0, 1]], \"instance\": [[0, 2]]}", "twice"),
+        REFUSES("{\"instance\": [[0, 1]]}\n{\"instance\": [[0, 2]]}", "several instances"),
+        REFUSES("{\"a\": [[0, 1]], \"b\": [[0, 2]]}", "several lists"),
+        REFUSES("[{\"release\": 0, \"size\": 1, \"size\": 2}]", "--size-column"),
+        REFUSES("[\n[0, 1],\n[1, -4]\n]", "f:3: size \"-4\""),
+        REFUSES("[[0, 1], [1, null]]", "f:1: job 2: size \"null\""),
+        REFUSES("[[0, 1], [1, 2, 5]]", "another shape"),
+        REFUSES("[[0, \"2,5\"], [1.234, 1]]", "needs a decimal point"),
+        REFUSES("{\"release\": 0, \"size\": 8}\n{\"release\": 1}\n", "f:2: the size is missing"),
+        REFUSES("[[0, 1],\n[1, 2]", "truncated"),
+        REFUSES("[0, 1]\n/* [1, 2]\n", "f:2:"),
+        REFUSES("[[0, 1]]\n[[1, 2]]", "f:1:"),
+        REFUSES("[]", "no jobs"),
+    };
+    all_hold(examples, COUNT(examples));
+}
+
+/* Rows that take the fast path and rows that do not, across many windows, against the values written. */
+static void random_decimals(void **state) {
+    (void)state;
+    uint64_t seed = 1;
+    mpq_t value;
+    mpq_init(value);
+    for (size_t round = 0; round < test_rounds(40); round++) {
+        char *text, *jobs;
+        size_t length, cells = round ? 2 + 2 * test_random(&seed, 50) : 160000;
+        FILE *file = open_memstream(&text, &length), *expected = open_memstream(&jobs, &length);
+        for (size_t i = 0; i < cells; i++) {
+            unsigned long whole = test_random(&seed, 1ULL << test_random(&seed, 20 + round % 40)), power = 1;
+            int decimals = (int)test_random(&seed, 1 + round % 12);
+            for (int d = 0; d < decimals; d++)
+                power *= 10;
+            unsigned long part = test_random(&seed, power);
+            fprintf(file, "%lu%s%.*lu%s", whole + 1, decimals ? "." : "", decimals, part,
+                    i % 2 ? "                     \r\n" : ",");
+            mpq_set_ui(value, whole + 1, power);
+            mpz_mul_ui(mpq_numref(value), mpq_numref(value), power);
+            mpz_add_ui(mpq_numref(value), mpq_numref(value), part);
+            mpq_canonicalize(value);
+            gmp_fprintf(expected, "%s%Qd", !i ? "" : i % 2 ? "," : " ", value);
+        }
+        fclose(file);
+        fclose(expected);
+        assert_true(holds(&(example){.text = text, .expected = jobs}));
+        free(text);
+        free(jobs);
+    }
+    mpq_clear(value);
+}
+
+static void calendar_agrees_with_the_c_library(void **state) {
+    (void)state;
+    uint64_t seed = 2;
+    setenv("TZ", "UTC0", 1);
+    for (size_t round = 0; round < test_rounds(300); round++) {
+        time_t moment = (time_t)test_random(&seed, 30000000000) - 10000000000;
+        char text[100], jobs[60];
+        strftime(text, sizeof text, round % 2 ? "1600-01-01,1\n%FT%T,1" : "1600-01-01,1\n%a %d %b %Y %r,1",
+                 gmtime(&moment));
+        snprintf(jobs, sizeof jobs, "0,1 %ld,1", moment + 11676096000);
+        assert_true(holds(&(example){.text = text, .expected = jobs}));
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(layouts),
+        cmocka_unit_test(columns),
+        cmocka_unit_test(numbers),
+        cmocka_unit_test(times),
+        cmocka_unit_test(swf),
+        cmocka_unit_test(json),
+        cmocka_unit_test(random_decimals),
+        cmocka_unit_test(calendar_agrees_with_the_c_library),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
