@@ -67,8 +67,10 @@ static void print_steps(const json_t *report) {
     json_array_foreach(json_object_get(report, "steps"), i, step) {
         json_array_append_new(table, table_row(step, json_object_get(step, "at_to")));
     }
-    step = json_pack("{ss sO}", "case", "at t", "to", json_object_get(report, "at"));
-    json_array_append_new(table, table_row(step, json_object_get(report, "at_target")));
+    const json_t *at_target = json_object_get(report, "at_target");
+    step = json_pack("{ss sO sO}", "case", "at t", "to", json_object_get(report, "at"), "lemmas",
+                     json_object_get(at_target, "lemmas"));
+    json_array_append_new(table, table_row(step, at_target));
     json_decref(step);
     size_t widths[COUNT(heads)] = {0};
     json_array_foreach(table, i, row) {

@@ -61,7 +61,7 @@ static json_t *results_to_json(const findings *findings) {
     return results;
 }
 
-static json_t *step_to_json(const induction *induction, const findings *findings) {
+static json_t *step_to_json(const induction *induction) {
     const history *history = &induction->history;
     const step *step = &induction->step;
     mpq_t from, to;
@@ -79,13 +79,16 @@ static json_t *step_to_json(const induction *induction, const findings *findings
         json_put(object, "s1", rows_to_json(history, step->s, step->s1));
         json_put(object, "s2", rows_to_json(history, step->s + step->s1, step->s2));
     }
-    json_put(object, "lemmas", results_to_json(findings));
     return object;
 }
 
 void step_put_json(void *context, const induction *induction, const findings *findings) {
-    if (induction->step.kind == CASE_TARGET)
-        json_put(context, "at_target", queue_to_json(&induction->history, &induction->step.to));
+    bool is_step = induction->step.kind != CASE_TARGET;
+    json_t *object =
+        is_step ? step_to_json(induction) : queue_to_json(&induction->history, &induction->step.to);
+    json_put(object, "lemmas", results_to_json(findings));
+    if (is_step)
+        json_array_append_new(json_object_get(context, "steps"), object);
     else
-        json_array_append_new(json_object_get(context, "steps"), step_to_json(induction, findings));
+        json_put(context, "at_target", object);
 }

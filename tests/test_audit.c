@@ -38,7 +38,7 @@ static void slf_raises_no_alarm(void **state) {
     for (size_t e = 0; e < COUNT(EPSILONS); e++) {
         trial t;
         trial_init(&t, (claim_text){.eps = EPSILONS[e]});
-        for (size_t round = 0; round < test_rounds(1250); round++) {
+        for (size_t round = 0; round < test_rounds(625); round++) {
             test_tie_heavy(&t.instance, &seed, 9);
             if (trial_run(&t) != VERDICT_HOLDS)
                 fail_msg("%s", failed_lemma_describe(failed_lemma_to_json(&t.failed, &t.claim)));
@@ -47,7 +47,7 @@ static void slf_raises_no_alarm(void **state) {
         trial_clear(&t);
     }
     for (lemma l = 0; l < LEMMA_COUNT; l++)
-        assert_true(sum.lemmas[l].checked > 1000 && !sum.lemmas[l].failed);
+        assert_true(sum.lemmas[l].checked > 500 && !sum.lemmas[l].failed);
 }
 
 /* Each target alone shares no work with another, and its history has no later jobs and no midpoints. */

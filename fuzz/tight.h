@@ -1,0 +1,32 @@
+/* Instances on which SLF's flow ratio comes as near to ceil(1/eps) as one asks. docs/tight.md has the
+ * families. Formulas only choose an instance; its flow times come from simulation. */
+#pragma once
+#include "verify/counterexample.h"
+
+typedef enum { TIGHT_STAIRCASE, TIGHT_NESTED, TIGHT_EITHER } tight_family;
+const char *tight_family_name(tight_family family);
+
+typedef struct {
+    instance head;
+    mpq_t start, size; /* the tail is `count` jobs of one size, released back to back from `start`, which no
+                          job of the head follows */
+    mpz_t count;       /* 0 without a tail */
+
+    outcome
+        outcome; /* the flow times are those of head and tail; the rest is of the part that was simulated */
+    counterexample found;
+} tight;
+
+void tight_init(tight *self);
+void tight_clear(tight *tight);
+
+/* (1 - within) * ceil(1/eps). */
+void tight_goal(mpq_ptr goal, mpq_srcptr eps, mpq_srcptr within);
+
+/* Sets the head, the tail's start and size, and the family that it took. False, with the cure, where no
+ * instance of the family reaches the goal within the limits. */
+bool tight_build(tight *tight, tight_family *family, mpq_srcptr eps, mpq_srcptr within, failure *failure);
+
+/* Finds the outcome for SLF's own claim, and demands a ratio of at least `goal`. With `lengthen`, a tail that
+ * has a size first gets the least count that is enough. Holds, violated, or mismatch with the reason. */
+verdict tight_verify(tight *tight, const claim *claim, mpq_srcptr goal, bool lengthen, failure *mismatch);
