@@ -159,6 +159,38 @@ static void *reordered(void *values, size_t size, const instance *instance) {
     return sorted;
 }
 
+enum { RADIX_BITS = 9, RADIX = 1 << RADIX_BITS };
+
+/* Sorts `release` and `row` together, lowest digit first, which keeps equal releases in their order. */
+static void radix_sort(instance *instance) {
+    uint64_t least = instance->release[0], spread = 0;
+    for (size_t j = 0; j < instance->jobs; j++)
+        least = instance->release[j] < (int64_t)least ? (uint64_t)instance->release[j] : least;
+    for (size_t j = 0; j < instance->jobs; j++)
+        spread |= instance->release[j] - least;
+    int64_t *release = memory_resize(NULL, instance->capacity, sizeof *release);
+    uint32_t *row = memory_resize(NULL, instance->jobs, sizeof *row);
+    for (int shift = 0; shift < 64 && spread >> shift; shift += RADIX_BITS) {
+        int64_t *old_release = instance->release;
+        uint32_t *old_row = instance->row, start[RADIX + 1] = {0};
+        for (size_t j = 0; j < instance->jobs; j++)
+            start[((old_release[j] - least) >> shift) % RADIX + 1]++;
+        for (int digit = 1; digit < RADIX; digit++)
+            start[digit] += start[digit - 1];
+        for (size_t j = 0; j < instance->jobs; j++) {
+            uint32_t place = start[((old_release[j] - least) >> shift) % RADIX]++;
+            release[place] = old_release[j];
+            row[place] = old_row[j];
+        }
+        instance->release = release;
+        instance->row = row;
+        release = old_release;
+        row = old_row;
+    }
+    free(release);
+    free(row);
+}
+
 void instance_sort(instance *instance) {
     uint32_t job = 1;
     while (job < instance->jobs && compare_rows(&(uint32_t){job - 1}, &job, instance) < 0)
@@ -168,6 +200,11 @@ void instance_sort(instance *instance) {
     instance->row = memory_resize(instance->row, instance->jobs, sizeof *instance->row);
     for (job = 0; job < instance->jobs; job++)
         instance->row[job] = job;
+    if (!instance->wide && instance->jobs >= RADIX) {
+        radix_sort(instance);
+        instance->size = reordered(instance->size, sizeof(int64_t), instance);
+        return;
+    }
     qsort_r(instance->row, instance->jobs, sizeof *instance->row, compare_rows, instance);
     if (instance->wide) {
         instance->wide_release = reordered(instance->wide_release, sizeof(mpz_t), instance);

@@ -69,6 +69,7 @@ static void layouts(void **state) {
     (void)state;
     static const example examples[] = {
         READS("3,1\n0,8", "3,1 0,8"),
+        READS("```csv\nrelease,size\n0,8\n```\n", "0,8"),
         READS("sep=;\nsize;release\n8;0\n", "0,8"),
         READS("0,5 1,5\n2 3\n", "1/2,3/2 2,3"),
         READS("1,5 200\n2,5 300\n", "3/2,200 5/2,300"),
@@ -121,6 +122,7 @@ static void columns(void **state) {
         READS("P,AT,BT\n1,0,8\n", "0,8"),
         READS("Arrival Time (AT),Burst Time (BT)\n0,8\n", "0,8"),
         READS("run,service,submitted_at,run time\n1,2,0,8\n", "0,8"),
+        READS("Submit \uff08s\uff09,Duration \uff08ms\uff09\n1,500\n", "1,1/2"),
         READS("arrival_ms,durationMs\n500,8\n", "500,8"),
         READS("arrival [ms],duration in minutes\n500,2\n1500,0.5\n", "1/2,120 3/2,30"),
         READS("arrival (\xb5s),duration (in ms)\n5,2\n", "1/200000,1/500"),
@@ -220,6 +222,12 @@ static void times(void **state) {
         REFUSES(TIMES "20240506235959,1\n20240507000000,1\n", "may be dates"),
         REFUSES(NOON "2024-05-06T12:00:00Z,1\n", "f:3:"),
         REFUSES(NOON "5,1\n", "f:3:"),
+        REFUSES(TIMES "45335.9999768519,8\n45352,4\n", "days since 1900"),
+        READS(TIMES "45335.99998,8\n", "2266799999/50000,8", .size_scale = "1"),
+        READS(TIMES "45335.99998,8\n90000,1\n", "2266799999/50000,8 90000,1"),
+        READS(TIMES "5s,8s\n", "5,8"),
+        READS(TIMES "2000-01-01,1\n1800-01-01,1\n2200-01-01,1e-9\n",
+              "6311347200,1 0,1 12622780800,1/1000000000"),
         REFUSES(TIMES "23:59:59,1\n00:00:01,1\n", "f:3: release \"00:00:01\" may be on the day after"),
         REFUSES(TIMES "0,1:30\n", "reads two ways"),
         REFUSES(TIMES "0,00:61:00\n", "not a duration"),
@@ -250,7 +258,7 @@ static void json(void **state) {
     static const example examples[] = {
         READS("[[0.1, 1e30], [\"5\\/2\", 1.234], [3, 0]]",
               "1/10,1000000000000000000000000000000 5/2,617/500 -1"),
-        READS("[0, 8]\n[1, 4]\n", "0,8 1,4"),
+        READS("```json\n[0, 8]\n[1, 4]\n```", "0,8 1,4"),
         READS("{\"size\": 8, \"release\": 0}", "0,8"),
         READS("{\"release\": 0, \"size\": 8, \"x\": NaN}\n{\"size\": 4, \"y\": [{}], \"release\": 1}\n",
               "0,8 1,4"),
@@ -321,6 +329,30 @@ static void random_decimals(void **state) {
     mpq_clear(value);
 }
 
+static void sorting_is_stable_at_any_length(void **state) {
+    (void)state;
+    uint64_t seed = 3;
+    instance instance;
+    instance_init(&instance);
+    for (size_t round = 0; round < test_rounds(63); round++) {
+        instance_reset(&instance);
+        int64_t releases[2000], half = 1LL << round % 63;
+        for (size_t j = 0, jobs = 2 + test_random(&seed, COUNT(releases) - 1); j < jobs; j++) {
+            releases[j] = (int64_t)test_random(&seed, 2 * (uint64_t)half) - half;
+            instance_add_ticks(&instance, releases[j], (int64_t)j + 1);
+        }
+        instance_sort(&instance);
+        for (size_t j = 0; j < instance.jobs; j++) {
+            size_t row = instance_row(&instance, j);
+            assert_true(instance.release[j] == releases[row] && instance.size[j] == (int64_t)row + 1);
+            assert_true(
+                !j || instance.release[j - 1] < instance.release[j] ||
+                (instance.release[j - 1] == instance.release[j] && instance.size[j - 1] < instance.size[j]));
+        }
+    }
+    instance_clear(&instance);
+}
+
 static void calendar_agrees_with_the_c_library(void **state) {
     (void)state;
     uint64_t seed = 2;
@@ -344,6 +376,7 @@ int main(void) {
         cmocka_unit_test(swf),
         cmocka_unit_test(json),
         cmocka_unit_test(random_decimals),
+        cmocka_unit_test(sorting_is_stable_at_any_length),
         cmocka_unit_test(calendar_agrees_with_the_c_library),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -42,6 +42,15 @@ static bool starts_word(span rest, char before) {
     return !(is_letter(before) || is_digit(before)) || (is_capital(*rest.at) && !is_capital(before));
 }
 
+/* Micro signs and full-width brackets become their ASCII kin. */
+static char take_character(span *text) {
+    if (span_skip(text, "\u00b5") || span_skip(text, "\u03bc"))
+        return 'u';
+    if (span_skip(text, "\uff08"))
+        return '(';
+    return (char)(span_skip(text, "\uff09") || span_skip_space(text) ? ' ' : *text->at++);
+}
+
 static name name_of(span cell) {
     name name = {.length = 0};
     shown text = span_show(cell);
@@ -49,9 +58,7 @@ static name name_of(span cell) {
     char before = 0;
     for (span rest = span_of(text.text); !span_is_empty(rest);) {
         bool fresh = starts_word(rest, before);
-        char c = (char)(span_skip(&rest, "\u00b5") || span_skip(&rest, "\u03bc") ? 'u'
-                        : span_skip_space(&rest)                                 ? ' '
-                                                                                 : *rest.at++);
+        char c = take_character(&rest);
         before = c;
         if (!bracket && (c == '(' || c == '['))
             bracket = name.length;
@@ -219,4 +226,8 @@ bool columns_choose(column chosen[ROLES], const span *cells, size_t count, bool 
                failure,
                "\"%s\" cannot be both release and size; choose with --release-column and --size-column",
                chosen[SIZE].name.text);
+}
+
+bool column_refuse(failure *failure, role role, span cell, const char *reason) {
+    return failure_set(failure, "%s \"%s\" %s", role_names[role], span_show(cell).text, reason);
 }

@@ -23,3 +23,6 @@ int columns_recognised(const span *names, size_t count, choices wanted);
 /* Refuses where there is doubt. Without `named`, the cells are those of the first row. */
 bool columns_choose(column chosen[ROLES], const span *cells, size_t count, bool named, choices wanted,
                     failure *failure);
+
+/* Always false. The message reads: size "-3" REASON. */
+bool column_refuse(failure *failure, role role, span cell, const char *reason);

@@ -1,4 +1,5 @@
 #include "sim/input/jobs.h"
+#include "sim/input/units.h"
 #include "sim/memory.h"
 
 #include <inttypes.h>
@@ -37,108 +38,25 @@ static bool too_many(jobs *jobs) {
                        jobs->most);
 }
 
-static bool refuse(jobs *jobs, role role, span cell, const char *reason) {
-    return failure_set(jobs->failure, "%s \"%s\" %s", role_names[role], span_show(cell).text, reason);
-}
-
-/* Columns in two units of time become seconds. A column without a unit is as the other, if that is seconds.
- */
-static bool fix_units(jobs *jobs) {
-    int64_t nanoseconds[ROLES];
-    const char *unit[ROLES];
-    bool seconds = true;
-    for (role role = RELEASE; role < ROLES; role++) {
-        bool number = jobs->kinds[role] == VALUE_NUMBER;
-        nanoseconds[role] = number ? jobs->columns[role].nanoseconds : NANOSECONDS;
-        unit[role] = number ? jobs->columns[role].unit.text : "s";
-        seconds &= !*unit[role] || nanoseconds[role] == NANOSECONDS;
-    }
-    if (!nanoseconds[RELEASE] || !nanoseconds[SIZE])
-        return seconds || jobs->scaled || !strcmp(unit[RELEASE], unit[SIZE]) ||
-               failure_set(
-                   jobs->failure,
-                   "\"%s\" and \"%s\" may not be in one unit of time; add --size-scale 1 if they are, "
-                   "or else the factor that turns a size into the unit of the releases",
-                   jobs->columns[RELEASE].name.text, jobs->columns[SIZE].name.text);
-    jobs->converted = nanoseconds[RELEASE] != nanoseconds[SIZE];
-    for (role role = RELEASE; role < ROLES && jobs->converted; role++) {
-        mpq_ptr factor = jobs->ticks.unit[role];
-        mpz_mul_ui(mpq_numref(factor), mpq_numref(factor), nanoseconds[role]);
-        mpz_mul_ui(mpq_denref(factor), mpq_denref(factor), NANOSECONDS);
-        mpq_canonicalize(factor);
-    }
-    return true;
-}
-
-/* 20240229235958, or 20240229 under a name that speaks of dates. */
-static bool is_packed_date(span cell, const column *column) {
-    bool timed = span_length(cell) == 14;
-    if (!timed && !(span_length(cell) == 8 && strcasestr(column->name.text, "date")))
-        return false;
-    static const int least[] = {19, 0, 1, 1, 0, 0, 0}, most[] = {20, 99, 12, 31, 23, 59, 59};
-    for (int i = 0; !span_is_empty(cell); i++) {
-        int pair = span_take_count(&cell, 2, 2);
-        if (pair < least[i] || pair > most[i])
-            return false;
-    }
-    return true;
-}
-
-static bool check_kinds(jobs *jobs, const span cells[ROLES], const value_kind kinds[ROLES]) {
-    static const char *const names[] = {"a plain number", "a duration", "a date without a zone",
-                                        "a date with a zone"};
-    if (!jobs->started) {
-        jobs->started = true;
-        memcpy(jobs->kinds, kinds, sizeof jobs->kinds);
-        jobs->from_earliest = kinds[RELEASE] > VALUE_DURATION || span_has(cells[RELEASE], ':');
-        mpq_set(jobs->origin, jobs->values[RELEASE]);
-        if (jobs->input->release_column && is_packed_date(cells[RELEASE], &jobs->columns[RELEASE]))
-            return refuse(jobs, RELEASE, cells[RELEASE],
-                          "shows that these may be dates; write dates like 2024-02-29T23:59:58, or end a "
-                          "number with .0");
-        return fix_units(jobs);
-    }
-    for (role role = RELEASE; role < ROLES; role++)
-        if (kinds[role] != jobs->kinds[role])
-            return failure_set(jobs->failure, "%s \"%s\" is %s, but the first job's is %s; write all alike",
-                               role_names[role], span_show(cells[role]).text, names[kinds[role]],
-                               names[jobs->kinds[role]]);
-    return true;
-}
-
-/* Counting from the first date keeps the ticks small. */
-static bool count_from_origin(jobs *jobs, span cell) {
-    mpq_ptr release = jobs->values[RELEASE], drop = jobs->previous;
-    mpq_sub(release, release, jobs->origin);
-    if (jobs->kinds[RELEASE] != VALUE_DURATION)
-        return true;
-    mpq_sub(drop, jobs->previous, release);
-    if (mpq_cmp_ui(drop, 12UL * 3600, 1) > 0)
-        return refuse(jobs, RELEASE, cell,
-                      "may be on the day after the row before; add the dates, or sort the rows");
-    mpq_set(jobs->previous, release);
-    return true;
-}
-
 /* Takes the values that `read_cells` left. */
 static bool admit(jobs *jobs, const span cells[ROLES], const value_kind kinds[ROLES]) {
     mpq_ptr release = jobs->values[RELEASE], size = jobs->values[SIZE];
     bool unknown = jobs->minus_one_is_unknown && (!mpq_cmp_si(release, -1, 1) || !mpq_cmp_si(size, -1, 1));
     if (kinds[SIZE] > VALUE_DURATION)
-        return refuse(jobs, SIZE, cells[SIZE], "is a date; choose a column of durations with --size-column");
+        return column_refuse(jobs->failure, SIZE, cells[SIZE],
+                             "is a date; choose a column of durations with --size-column");
     if (!unknown && kinds[RELEASE] == VALUE_NUMBER && mpq_sgn(release) < 0)
-        return refuse(jobs, RELEASE, cells[RELEASE], "is negative; releases must be 0 or later");
+        return column_refuse(jobs->failure, RELEASE, cells[RELEASE],
+                             "is negative; releases must be 0 or later");
     if (!unknown && mpq_sgn(size) < 0)
-        return refuse(jobs, SIZE, cells[SIZE], "is negative; sizes must be above 0");
+        return column_refuse(jobs->failure, SIZE, cells[SIZE], "is negative; sizes must be above 0");
     if (unknown || !mpq_sgn(size)) {
         jobs->input->skipped++;
         return true;
     }
     if (jobs->input->instance.jobs == jobs->most)
         return too_many(jobs);
-    return check_kinds(jobs, cells, kinds) &&
-           (!jobs->from_earliest || count_from_origin(jobs, cells[RELEASE])) &&
-           ticks_add(&jobs->ticks, release, size, jobs->failure);
+    return units_admit(jobs, cells, kinds) && ticks_add(&jobs->ticks, release, size, jobs->failure);
 }
 
 static reading read_cells(jobs *jobs, const span cells[ROLES], value_kind kinds[ROLES]) {
@@ -153,7 +71,7 @@ static reading read_cells(jobs *jobs, const span cells[ROLES], value_kind kinds[
                                      &jobs->conventions, &cause);
         if (result > worst) {
             worst = result;
-            refuse(jobs, role, cells[role], cause.message);
+            column_refuse(jobs->failure, role, cells[role], cause.message);
         }
     }
     return worst;
@@ -266,11 +184,12 @@ bool jobs_add_tail(jobs *jobs, mpq_srcptr start, mpq_srcptr size, mpz_srcptr cou
     return true;
 }
 
-static void add_note(input *input, char *note) {
+static void add_note(input *input, const char *what, size_t count) {
     char *earlier = input->note;
-    input->note = earlier ? memory_format("%s; %s", earlier, note) : memory_format("%s", note);
+    if (!count)
+        return;
+    input->note = memory_format("%s%s%s: %zu", earlier ? earlier : "", earlier ? "; " : "", what, count);
     free(earlier);
-    free(note);
 }
 
 bool jobs_finish(jobs *jobs) {
@@ -282,15 +201,9 @@ bool jobs_finish(jobs *jobs) {
         return failure_set(jobs->failure, "no jobs%s; give rows of a release and a size above 0",
                            input->skipped ? ", only rows without work" : "");
     ticks_finish(&jobs->ticks);
-    if (jobs->from_earliest) {
-        instance_start_at_zero(&input->instance);
-        add_note(input, memory_format("times are seconds after the earliest release"));
-    } else if (jobs->converted || jobs->kinds[RELEASE] != VALUE_NUMBER || jobs->kinds[SIZE] != VALUE_NUMBER) {
-        add_note(input, memory_format("times are in seconds"));
-    }
-    if (jobs->parts)
-        add_note(input, memory_format("rows left out as steps of a job: %zu", jobs->parts));
-    if (jobs->tail)
-        add_note(input, memory_format("jobs written out from the tail: %zu", jobs->tail));
+    if (!units_finish(jobs))
+        return false;
+    add_note(input, "rows left out as steps of a job", jobs->parts);
+    add_note(input, "jobs written out from the tail", jobs->tail);
     return true;
 }

@@ -72,7 +72,7 @@ static bool choose_keys(document *document, node job) {
     if (!jobs_choose_columns(jobs, document->names, document->count, document->named))
         return false;
     for (role role = RELEASE; role < ROLES; role++) {
-        span name = document->names[jobs->columns[role].index];
+        span name = document->count ? document->names[jobs->columns[role].index] : span_of("");
         document->keys[role] = memory_format("%.*s", (int)span_length(name), name.at);
     }
     if (!document->named && !jobs->wanted[RELEASE] &&

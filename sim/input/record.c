@@ -159,9 +159,10 @@ line_kind line_classify(span text, char separator) {
             break;
     span marked = line;
     span_skip(&marked, "\""); /* a spreadsheet quotes a comment that has a separator in it */
-    if (span_skip(&marked, "#") ? !is_failed_formula(marked)
-                                : span_skip(&marked, "//") || span_skip(&marked, "%") ||
-                                      (separator != ';' && span_skip(&marked, ";")))
+    if (span_skip(&marked, "#")
+            ? !is_failed_formula(marked)
+            : span_skip(&marked, "//") || span_skip(&marked, "%") || span_skip(&marked, "```") ||
+                  (separator != ';' && span_skip(&marked, ";")))
         return LINE_COMMENT;
     bool ruled = memmem(line.at, span_length(line), "--", 2) || memmem(line.at, span_length(line), "==", 2);
     for (span_skip_spaces(&line); !span_is_empty(line); span_skip_spaces(&line)) {

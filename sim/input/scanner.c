@@ -8,7 +8,7 @@ bool scanner_has_more(node *place) {
     while (!span_is_empty(*text)) {
         char c = *text->at;
         const char *close;
-        if (c == '#' || (c == '/' && opens(*text, "//"))) {
+        if (c == '#' || (c == '/' && opens(*text, "//")) || (c == '`' && opens(*text, "```"))) {
             text->at = span_take_line(&(span){text->at, text->end}).end;
         } else if (c == '/' && opens(*text, "/*") &&
                    (close = memmem(text->at + 2, span_length(*text) - 2, "*/", 2))) {

@@ -13,7 +13,7 @@ static inline bool node_is_object(node value) { return span_peek(value.text, 0) 
 static inline bool node_is_list(node value) { return span_peek(value.text, 0) == '['; }
 static inline bool node_is_string(node value) { return span_peek(value.text, 0) == '"'; }
 
-/* Passes over spaces and comments. False at the end of the text. */
+/* Passes over spaces, comments and Markdown's fences. False at the end of the text. */
 bool scanner_has_more(node *place);
 
 /* Takes one value, and checks its syntax at every depth. A refusal leaves `place` at the fault. */

@@ -101,7 +101,7 @@ static bool read_header(table *table, const layout *layout) {
         record_join_names(record, layout->row_width);
     if (layout->header && record_width(record) < 2)
         return failure_set(jobs->failure,
-                           "\"%s\" is neither a header nor a job; name the columns, as in "
+                           "\"%s\" is one cell, so neither a header nor a job; name the columns, as in "
                            "release,size, or start a title with #",
                            show_row(rows->text).text);
     if (!jobs_choose_columns(jobs, record->cells, record->count, layout->header))

@@ -15,7 +15,8 @@ esac
 # Each line of a list is one more seed, with printf's escapes.
 count=0
 while IFS= read -r line; do
-    printf '%b' "$line" >"corpus/seed-$((++count))"
+    count=$((count + 1))
+    printf '%b' "$line" >"corpus/seed-$count"
 done <"$ROOT/tests/parsers/${target#parse_}.seeds"
 
 "$target" corpus -max_len=4096 -reload=0 -timeout=30 -print_final_stats=1 \
