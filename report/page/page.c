@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+/* Each part has its own share, so that an early one cannot starve a later. */
 enum { PICTURE_BYTES = 1200000 };
 
 void page_badge(FILE *stream, verdict standing) {
@@ -27,19 +28,18 @@ void page_ratio(FILE *stream, const char *ratio) {
     markup(stream, "<td class='n'>%s", ratio ? label_exact(ratio).text : "–");
 }
 
-label page_origin(const result *result) {
-    const char *bounded =
-        result->kind == RESULT_PROOF || (result->kind == RESULT_CELL && entry_is(result->entry, "fuzz"))
-            ? "up to "
-            : "";
-    return label_format("%s, %s%s", label_cut(result->family, 40).text, bounded,
-                        label_plural(result->jobs, "job").text);
+label page_origin(const result *result, measure measure) {
+    size_t listed = json_array_size(json_object_get(result->worst[measure].holder, "instance"));
+    double jobs = listed && result->kind == RESULT_CELL ? (double)listed : result->jobs;
+    return label_format("%s, %s", label_cut(result->family, 40).text, label_plural(jobs, "job").text);
 }
 
 static void write_group(FILE *stream, const survey *survey, const group *group, allowance *allowance) {
     markup(stream, "<section class='claim'>\n");
-    if (!departure_is_none(&group->departure)) {
-        markup(stream, "<header class='own'><p>Not the theorem's claim</p><h2>Results for %s ",
+    bool own = !departure_is_none(&group->departure);
+    if (own || survey->group_count > 1 || survey->standing == VERDICT_VIOLATED) {
+        markup(stream, "<header class='title'><p>%s</p><h2>Results for %s ",
+               own ? "Not the theorem's claim" : "The theorem's claim",
                departure_name(&group->departure).text);
         page_badge(stream, group->standing);
         markup(stream, "</h2></header>\n");
@@ -63,7 +63,6 @@ void page_write(FILE *stream, const survey *survey) {
            "<title>slfcheck: %s</title>\n",
            survey_headline(survey));
     fprintf(stream, "<style>\n%s</style>\n<main>\n", page_style);
-    /* Each part has its own share, so that an early one cannot starve a later. */
     section_verdict(stream, survey);
     if (survey->group_count)
         section_totals(stream, survey, survey->groups);

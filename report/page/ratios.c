@@ -16,7 +16,7 @@ static void mark(chart *chart, const result *result, measure measure, double x) 
     bool proved = result_is_proved(result), tight = result->kind == RESULT_TIGHT;
     label tip = label_format("%s at %s: %s (%s)", proved ? "Proved" : "Found",
                              label_brief("ε", json_text(result->claim, "eps")).text, label_exact(ratio).text,
-                             page_origin(result).text);
+                             page_origin(result, measure).text);
     chart_mark(chart,
                proved  ? SQUARE
                : tight ? TRIANGLE
@@ -28,17 +28,18 @@ static void mark(chart *chart, const result *result, measure measure, double x) 
                tip.text);
 }
 
+/* The risers are faint, since the bound at 1/k is the lower tread's. */
 static void draw_staircase(chart *chart) {
-    double right = chart->x.high;
-    svg_path(chart->stream, BOUND_LINE);
-    markup(chart->stream, "M%f %f", chart->x.to, axis_place(&chart->y, 1));
-    for (int k = 2; k <= MOST_STAIRS && right > chart->x.low; k++) {
-        right = 1.0 / k;
-        markup(chart->stream, "V%fH%f", axis_place(&chart->y, k), axis_place(&chart->x, right));
+    for (int k = 1; k <= MOST_STAIRS; k++) {
+        double x = axis_place(&chart->x, 1.0 / k), y = axis_place(&chart->y, k);
+        double right = k > 1 ? axis_place(&chart->x, 1.0 / (k - 1)) : x + 3;
+        svg_line(chart->stream, k > 1 ? x : x - 3, y, right, y, BOUND_LINE);
+        if (1.0 / k <= chart->x.low)
+            return;
+        svg_line(chart->stream, x, y, x, axis_place(&chart->y, k + 1), STROKE(SILVER, 1));
     }
-    if (right > chart->x.low)
-        markup(chart->stream, "L%f %f", chart->x.from, axis_place(&chart->y, 1 / chart->x.low));
-    svg_path_end(chart->stream);
+    svg_line(chart->stream, axis_place(&chart->x, 1.0 / MOST_STAIRS), axis_place(&chart->y, MOST_STAIRS),
+             chart->x.from, axis_place(&chart->y, 1 / chart->x.low), BOUND_LINE);
 }
 
 static void draw_against_eps(FILE *stream, const group *group, measure measure) {
@@ -54,7 +55,7 @@ static void draw_against_eps(FILE *stream, const group *group, measure measure) 
     bool own = group->departure.bound || (measure == FLOW && group->departure.flow_bound);
     if (!own)
         chart.y.high = fmax(chart.y.high, 2);
-    chart_open(&chart, measure == LOCAL ? "Worst local ratio, |ALG(t)| / |OPT(t)|" : "Worst flow ratio");
+    chart_open(&chart, measure == LOCAL ? "Active jobs, at the worst moment" : "Total flow time");
     chart_y_ticks(&chart);
     for (const result **at = all.end; at-- > all.first;)
         if (at + 1 == all.end || at[0]->eps != at[1]->eps)
@@ -91,14 +92,12 @@ static void write_keys(FILE *stream, const group *group, int kinds) {
 static void write_row(FILE *stream, span part, bool tights, bool proofs) {
     const result *local = span_worst(part, LOCAL, ANY_KIND), *flow = span_worst(part, FLOW, SEARCHES);
     const result *tight = span_worst(part, FLOW, TIGHTS), *proof = span_proof(part);
-    double instances = 0;
-    for (const result **at = part.first; at < part.end; at++)
-        instances += (*at)->instances;
     markup(stream, "<tr><td>%s<td class='n'>%s<td class='n'>%s", label_brief(NULL, span_eps(part)).text,
-           label_brief(NULL, json_text((*part.first)->claim, "bound")).text, label_count(instances).text);
+           label_brief(NULL, json_text((*part.first)->claim, "bound")).text,
+           label_count(span_instances(part)).text);
     page_ratio(stream, local ? local->worst[LOCAL].ratio : NULL);
     page_ratio(stream, flow ? flow->worst[FLOW].ratio : NULL);
-    markup(stream, "<td>%s", flow ? page_origin(flow).text : "–");
+    markup(stream, "<td>%s", flow ? page_origin(flow, FLOW).text : "–");
     if (tights)
         page_ratio(stream, tight ? tight->worst[FLOW].ratio : NULL);
     if (proofs)

@@ -15,8 +15,14 @@ static void write_counterexamples(FILE *stream, const entry *entry, allowance *a
                ? "To the theorem"
                : label_format("To your own claim, for %s", departure_name(&entry->departure).text).text,
            entry->name);
-    if (json_is_object(lemma))
-        markup(stream, "<p>A step of the proof fails: Lemma %s.</p>\n", json_text(lemma, "lemma"));
+    if (json_is_object(lemma)) {
+        markup(stream,
+               "<details open><summary>Lemma %s of the proof fails on %s, for the target %s</summary>\n",
+               json_text(lemma, "lemma"), describe(lemma).text,
+               label_brief("t", json_text(lemma, "target")).text);
+        exhibit_counterexample(stream, entry, lemma, allowance);
+        markup(stream, "</details>\n");
+    }
     if (!json_is_object(shrunken))
         return;
     markup(stream, "<details open><summary>The %s claim fails on %s</summary>\n",

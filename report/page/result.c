@@ -78,7 +78,7 @@ static result *add_result(entry *entry, result_kind kind, const json_t *record, 
     if (claim_parse(&claim, &text, failure)) {
         entry->results = memory_reserve(entry->results, &entry->capacity, entry->count + 1, sizeof *added);
         added = &entry->results[entry->count++];
-        const char *family = json_text(record, "family");
+        const char *family = kind == RESULT_CELL ? json_text(record, "family") : NULL;
         *added = (result){.entry = entry,
                           .kind = kind,
                           .record = record,
@@ -143,15 +143,14 @@ static bool add_proof(entry *entry, failure *failure) {
 
 static bool add_instance(entry *entry, failure *failure) {
     const json_t *report = entry->report, *tail = json_object_get(report, "tail");
-    const json_t *record = json_text(report, "eps") ? report : json_object_get(report, "counterexample");
     result *added =
-        add_result(entry, entry_is(entry, "tight") ? RESULT_TIGHT : RESULT_INSTANCE, record, failure);
+        add_result(entry, entry_is(entry, "tight") ? RESULT_TIGHT : RESULT_INSTANCE, report, failure);
     if (!added)
         return false;
-    added->worst[LOCAL] = witness_of(json_object_get(record, "local"), "ratio", record);
-    added->worst[FLOW] = witness_of(json_object_get(record, "flow"), "ratio", record);
-    if (json_array_size(json_object_get(record, "instance")))
-        added->jobs = (double)json_array_size(json_object_get(record, "instance"));
+    added->worst[LOCAL] = witness_of(json_object_get(report, "local"), "ratio", report);
+    added->worst[FLOW] = witness_of(json_object_get(report, "flow"), "ratio", report);
+    if (json_array_size(json_object_get(report, "instance")))
+        added->jobs = (double)json_array_size(json_object_get(report, "instance"));
     entry->instances = added->instances = 1;
     entry->jobs = added->jobs;
     if (json_is_object(tail))
@@ -191,7 +190,7 @@ static void judge(entry *entry, bool campaign) {
         entry->caveat = entry_is(entry, "power") ? "The search missed a false claim, or did not finish."
                                                  : "Part of its work is missing.";
     else if (entry->standing == VERDICT_VIOLATED)
-        return;
+        entry->caveat = entry_is(entry, "power") ? "A control fell, which was thought to be true." : NULL;
     else if (shows_a_violation(entry))
         demote(entry, VERDICT_MISMATCH, "Its verdict contradicts its figures, which are left out.");
     else if (partial)

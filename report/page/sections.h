@@ -27,5 +27,5 @@ void page_table_end(FILE *stream);
 /* The cell of a table for an exact ratio, or for NULL. */
 void page_ratio(FILE *stream, const char *ratio);
 
-/* Where a result comes from, such as "poisson, 32 jobs". */
-label page_origin(const result *result);
+/* Where a witness comes from, such as "poisson, 32 jobs". */
+label page_origin(const result *result, measure measure);

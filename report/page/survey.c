@@ -123,22 +123,28 @@ void survey_clear(survey *survey) {
 const char *survey_headline(const survey *survey) {
     bool theorem = survey->group_count && departure_is_none(&survey->groups->departure);
     if (survey->standing == VERDICT_MISMATCH)
-        return "Mismatch: these results cannot be trusted";
+        return "Mismatch: do not trust these results";
+    if (theorem && survey->groups->standing == VERDICT_VIOLATED)
+        return "Violated: a claim of the paper fails";
     if (survey->standing == VERDICT_VIOLATED)
-        return theorem && survey->groups->standing == VERDICT_VIOLATED
-                   ? "Violated: a claim of the paper fails"
-               : survey->group_count ? "Violated, for another policy or bound than the theorem's"
-                                     : "Violated";
+        return "Violated: a claim other than the theorem fails";
     if (!survey->group_count)
         return "No verdict: these reports hold no campaign";
+    if (survey->standing == VERDICT_INTERRUPTED)
+        return "No verdict: the work was interrupted";
     if (survey->standing != VERDICT_HOLDS)
-        return survey->standing == VERDICT_INTERRUPTED ? "No verdict: the work was interrupted"
-                                                       : "No verdict: the work is incomplete";
-    return theorem ? "No counterexample"
-                   : "No counterexample, for another policy or bound than the theorem's";
+        return "No verdict: the work is incomplete";
+    return theorem ? "No counterexample" : "No counterexample to your own claim";
 }
 
 const char *span_eps(span span) { return json_text((*span.first)->claim, "eps"); }
+
+double span_instances(span span) {
+    double instances = 0;
+    for (const result **at = span.first; at < span.end; at++)
+        instances += (*at)->instances;
+    return instances;
+}
 
 static bool same_eps(const result *a, const result *b) {
     return !strcmp(json_text(a->claim, "eps"), json_text(b->claim, "eps"));

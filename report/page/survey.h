@@ -46,6 +46,7 @@ bool span_next_eps(span whole, span *part);
 bool span_next_family(span whole, span *part);
 bool span_next_cell(span whole, span *part);
 const char *span_eps(span span);
+double span_instances(span span);
 
 /* The result with the greatest ratio, and then the fewest jobs, among the kinds in a mask; or NULL. */
 enum { ANY_KIND = ~0, PROOFS = 1 << RESULT_PROOF, TIGHTS = 1 << RESULT_TIGHT, SEARCHES = ~(PROOFS | TIGHTS) };

@@ -89,9 +89,12 @@ void section_totals(FILE *stream, const survey *survey, const group *group) {
     if (survey->group_count > 1 && group == survey->groups)
         markup(stream, "<p class='note'>These figures are for %s alone.</p>\n",
                departure_is_none(&group->departure) ? "the theorem" : departure_name(&group->departure).text);
-    size_t values = 0;
-    for (span part = {0}; span_next_eps(group->results, &part);)
-        values++;
+    const result *proof = span_proof(group->results);
+    size_t values = 0, proved_values = 0;
+    for (span part = {0}; span_next_eps(group->results, &part);) {
+        values += span_instances(part) > 0;
+        proved_values += proof && span_proof(part) && span_proof(part)->jobs == proof->jobs;
+    }
     markup(stream, "<div class='totals'>\n");
     if (group->instances > 0) {
         write_amount(
@@ -101,11 +104,10 @@ void section_totals(FILE *stream, const survey *survey, const group *group) {
     }
     if (group->cross_checked > 0)
         write_amount(stream, "cross-checked", group->cross_checked, "instances also run on a second engine");
-    const result *proof = span_proof(group->results);
     if (proof)
         write_tile(stream, "proved", label_format("≤ %s", label_plural(proof->jobs, "job").text),
-                   label_format("proved for all real instances, at %s",
-                                label_brief("ε", json_text(proof->claim, "eps")).text));
+                   label_format("proved for all real instances, at %s of ε",
+                                label_plural((double)proved_values, "value").text));
     if (group == survey->groups)
         write_power(stream, survey);
     markup(stream, "</div>\n");
@@ -140,16 +142,14 @@ static void write_replay(FILE *stream, const entry *entry) {
 }
 
 void section_reproduce(FILE *stream, const survey *survey) {
-    markup(stream,
-           "<h3>Reproduce it</h3>\n<p class='note'>Each command needs only its report, does the work "
-           "again and compares. With <code>--quick</code> it rechecks just the witnesses.</p>\n<pre>");
+    markup(stream, "<h3>Reproduce it</h3>\n<p class='note'>Each command works from its report, and says what "
+                   "it rechecked. Add <code>--quick</code> for the witnesses alone.</p>\n<pre>");
     for (size_t i = 0; i < survey->count; i++) {
         if (i)
             markup(stream, "\n");
         write_replay(stream, &survey->entries[i]);
     }
-    markup(stream, "</pre>\n<details%s><summary>%s", survey->standing == VERDICT_HOLDS ? "" : " open",
-           label_plural((double)survey->count, "report").text);
+    markup(stream, "</pre>\n<details><summary>%s", label_plural((double)survey->count, "report").text);
     if (survey->repeats)
         markup(stream, " <small>and %s, not counted</small>",
                label_plural((double)survey->repeats, "repeat").text);

@@ -23,7 +23,7 @@ static void write_witness(FILE *stream, const result *result, measure measure, b
                           allowance *allowance) {
     markup(stream, "<details class='witness'%s><summary>%s: %s <b>%s</b> <small>%s</small></summary>\n",
            open ? " open" : "", label_brief("ε", json_text(result->claim, "eps")).text, measure_name(measure),
-           label_exact(result->worst[measure].ratio).text, page_origin(result).text);
+           label_exact(result->worst[measure].ratio).text, page_origin(result, measure).text);
     exhibit_witness(stream, result, measure, allowance);
     markup(stream, "</details>\n");
 }
@@ -35,13 +35,18 @@ static bool is_headline(span part, const result *result, measure measure) {
     return false;
 }
 
+static bool repeats_a_record(const result *result) {
+    return result->kind == RESULT_CELL && json_array_size(json_object_get(result->record, "flow_by_jobs"));
+}
+
 /* The worst of each family and job count. Returns how many; without a stream, only counts them. */
 static size_t write_others(FILE *stream, span part, allowance *allowance) {
     size_t count = 0;
     for (span cell = {0}; span_next_cell(part, &cell);) {
         for (measure measure = 0; measure < MEASURES; measure++) {
             const result *worst = span_worst(cell, measure, ANY_KIND);
-            if (!worst || worst->jobs == 1 || is_headline(part, worst, measure))
+            if (!worst || worst->jobs == 1 || (measure == FLOW && repeats_a_record(worst)) ||
+                is_headline(part, worst, measure))
                 continue;
             count++;
             if (stream)

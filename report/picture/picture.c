@@ -35,7 +35,7 @@ static void write_head(picture *self, const char *title) {
         self->y += 3;
     }
     if (!policy_is_slf(&claim->policy))
-        write_line(self, "", label_format("ALG is not SLF, but the policy %.200s", claim->policy.text));
+        write_line(self, "", label_format("ALG is not SLF, but the policy %.200s.", claim->policy.text));
     write_line(
         self, breach == BROKE_LOCAL ? FILL(RED) : "",
         label_format("%s at %s. The claim |%s(t)| ≤ %s %s %s.",
