@@ -1,0 +1,44 @@
+/* The families of random instances. An instance is a function of the seed, the family, its parameters and the
+ * index, in integer arithmetic. Stored reports depend on that: to change a sampler, add a family. */
+#pragma once
+#include "sim/instance.h"
+#include "verify/lanes.h"
+
+/* A family's number picks its random stream, so the order is fixed too. */
+typedef enum {
+    POISSON,
+    PARETO,
+    BIMODAL,
+    BATCH,
+    BURSTS,
+    GEOMETRIC,
+    TIES,
+    STAIRCASE,
+    NESTED,
+    GRID,
+    FAMILIES
+} family;
+
+#define FAMILY_MOST_INDICES (UINT64_C(1) << 53) /* what every JSON reader holds exactly */
+
+const char *family_name(family family);
+bool family_parse(family *found, const char *name, failure *failure);
+
+/* NULL gives 9/10. */
+bool family_parse_load(mpq_ptr load, const char *text, failure *failure);
+
+typedef struct {
+    family family;
+    size_t jobs;
+    uint64_t seed;
+    uint32_t gap_rate; /* the mean gap at this load, as `shape_rate` gives it */
+    int64_t a, b;      /* eps, or a near fraction with b <= 2^20 */
+} sampler;
+
+void sampler_init(sampler *self, family family, size_t jobs, mpq_srcptr eps, mpq_srcptr load, uint64_t seed);
+
+/* Whole numbers, sorted, the first released at 0. */
+void sampler_draw(const sampler *sampler, instance *instance, uint64_t index);
+
+/* `LANES` consecutive indices. The batch has room for one job more. Needs `simd_available`. */
+void sampler_draw_lanes(const sampler *sampler, lane_batch *batch, uint64_t index, instance *scratch);
