@@ -88,6 +88,8 @@ static int run(int argc, char **argv) {
     options_claim(&claim, &text);
     output_check_writable(output.out);
     output_check_writable(svg);
+    output_check_distinct(output.out, path);
+    output_check_distinct(svg, path);
     input input;
     options_input(&input, path, &reading);
 

@@ -8,6 +8,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MOST_JOBS_SHOWN = 64 };
@@ -52,9 +53,32 @@ void output_check_writable(const char *path) {
         output_fail("%s", failure.message);
 }
 
+void output_check_distinct(const char *path, const char *input) {
+    struct stat written, read;
+    if (path && !stat(path, &written) && !stat(input, &read) && S_ISREG(read.st_mode) &&
+        written.st_dev == read.st_dev && written.st_ino == read.st_ino)
+        output_fail("%s: this is the file being read; choose another name for the output", path);
+}
+
+static bool is_finished(const json_t *report) {
+    return report_verdict(report) != VERDICT_INTERRUPTED && report_verdict(report) != VERDICT_INCOMPLETE;
+}
+
+static bool save(const char *path, const json_t *report, failure *failure) {
+    json_t *earlier = !is_finished(report) && file_is_regular(path) ? report_load(path, failure) : NULL;
+    bool beside = earlier && is_finished(earlier);
+    json_decref(earlier);
+    char *target = memory_format("%s%s", path, beside ? ".partial" : "");
+    bool saved = report_save(target, report, failure);
+    if (saved && beside)
+        output_note("%s keeps its earlier report; this unfinished one is in %s", path, target);
+    free(target);
+    return saved;
+}
+
 int output_finish(const output *output, json_t *report, void (*print_plain)(const json_t *report)) {
     failure failure;
-    bool saved = !output->out || report_save(output->out, report, &failure);
+    bool saved = !output->out || save(output->out, report, &failure);
     progress_erase();
     if (output->json)
         report_print(stdout, report);

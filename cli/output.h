@@ -22,8 +22,12 @@ void output_print(const char *format, ...) __attribute__((format(printf, 1, 2)))
 /* Fails now, before the work starts, if `path` cannot be written. NULL passes. */
 void output_check_writable(const char *path);
 
+/* Fails if writing `path` would destroy the file `input`. */
+void output_check_distinct(const char *path, const char *input);
+
 /* Saves the report, prints it as JSON or through `print_plain`, and releases it. Returns the exit status:
- * that of its verdict, or 2 if it could not be saved, in which case it is still printed. */
+ * that of its verdict, or 2 if it could not be saved, in which case it is still printed.
+ * The report of a failed run goes beside an earlier finished one, with ".partial" added, and not over it. */
 int output_finish(const output *output, json_t *report, void (*print_plain)(const json_t *report));
 
 /* The violation, and the command that shows it. Prints nothing for null. */

@@ -1,16 +1,61 @@
 #include "cli/progress.h"
+#include "cli/output.h"
+#include "sim/memory.h"
 
+#include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+enum { GRACE_MILLISECONDS = 600 };
+
 static double started, drawn;
 static bool visible;
+
+static struct {
+    sem_t woken; /* by a signal, and by the end of the work */
+    atomic_bool running;
+    pthread_t thread;
+    void (*save)(void *context);
+    void *context;
+} watch;
 
 static void on_signal(int number) {
     (void)number;
     monitor_request_stop();
+    if (watch.running)
+        sem_post(&watch.woken);
+}
+
+static void *watch_for_stop(void *unused) {
+    while (watch.running && !monitor_stop_requested())
+        sem_wait(&watch.woken);
+    for (int waited = 0; watch.running && waited < GRACE_MILLISECONDS; waited += 10)
+        usleep(10000);
+    if (!watch.running)
+        return unused;
+    if (watch.save)
+        watch.save(watch.context);
+    output_note("interrupted in the middle of a long step, so there is no report%s",
+                watch.save ? "; a checkpoint, if any, has the work before it" : "");
+    _exit(VERDICT_INTERRUPTED);
+}
+
+void progress_limit_stopping(void (*save)(void *context), void *context) {
+    sem_init(&watch.woken, 0, 0);
+    watch.save = save, watch.context = context;
+    watch.running = true;
+    if (pthread_create(&watch.thread, NULL, watch_for_stop, NULL))
+        memory_exhausted();
+}
+
+void progress_end(void) {
+    watch.running = false;
+    sem_post(&watch.woken);
+    pthread_join(watch.thread, NULL);
 }
 
 void progress_begin(void) {

@@ -39,6 +39,12 @@ json_t *report_add_run(json_t *report, int threads, double started) {
     return run;
 }
 
+double report_thread_seconds(const json_t *report) {
+    const json_t *run = json_object_get(report, "run"), *merged = json_object_get(run, "thread_seconds");
+    return merged ? json_number_value(merged)
+                  : json_number_value(json_object_get(run, "seconds")) * (double)json_count(run, "threads");
+}
+
 static bool is_nested(const json_t *value) { return json_array_size(value) || json_object_size(value); }
 
 static bool fits_one_line(json_t *value) {

@@ -13,6 +13,9 @@ verdict report_verdict(const json_t *report);
 json_t *report_add_run(json_t *report, int threads, double started);
 const char *report_version(void);
 
+/* The time that the work took, as if on one thread; for a merge, that of its shards. */
+double report_thread_seconds(const json_t *report);
+
 /* Indented, with each job or short record on one line. */
 void report_print(FILE *stream, const json_t *report);
 bool report_save(const char *path, const json_t *report, failure *failure);

@@ -68,47 +68,52 @@ char *text_of_exact(const char *exact) {
     return memory_format("%s%s", equal ? "" : "~ ", decimal);
 }
 
-static void print_word(FILE *stream, const char *before, const char *word) {
-    char *quoted = text_for_shell(word ? word : "");
-    fprintf(stream, "%s%s", before, quoted);
-    free(quoted);
+static void append_word(char **text, const char *before, const char *word) {
+    char *quoted = text_for_shell(word ? word : ""), *longer = memory_format("%s%s%s", *text, before, quoted);
+    free(quoted), free(*text);
+    *text = longer;
 }
 
 /* Leaves out an option whose value is its default. */
-static void print_option(FILE *stream, const char *option, const char *value, const char *usual) {
+static void append_option(char **text, const char *option, const char *value, const char *usual) {
     if (value && (!usual || strcmp(value, usual) != 0))
-        print_word(stream, option, value);
+        append_word(text, option, value);
+}
+
+char *text_claim_options(const json_t *claim) {
+    mpq_t eps, k;
+    mpq_inits(eps, k, NULL);
+    failure unused;
+    if (exact_from_json(eps, claim, "eps", &unused) && mpq_sgn(eps) > 0)
+        claim_theorem_bound(k, eps);
+    char *usual_bound = exact_text(k), *options = memory_format("--eps");
+    const char *bound = json_text(claim, "bound"), *additive = json_text(claim, "additive");
+    append_word(&options, " ", json_text(claim, "eps"));
+    append_option(&options, " --policy ", json_text(claim, "policy"), "slf");
+    append_option(&options, " --bound ", bound, usual_bound);
+    append_option(&options, " --additive ", additive, "0");
+    append_option(&options, " --flow-bound ", json_text(claim, "flow_bound"),
+                  additive && strcmp(additive, "0") != 0 ? NULL : bound);
+    free(usual_bound);
+    mpq_clears(eps, k, NULL);
+    return options;
 }
 
 char *text_check_command(const json_t *claim, const json_t *instance) {
-    char *command;
+    char *command, *options = text_claim_options(claim);
     size_t length;
     FILE *stream = open_memstream(&command, &length);
     if (!stream)
         memory_exhausted();
     fputs("printf '%s\\n' release,size", stream);
-    for (size_t j = 0; j < json_array_size(instance); j++) {
-        print_word(stream, " ", json_string_value(json_array_get(json_array_get(instance, j), 0)));
-        print_word(stream, ",", json_string_value(json_array_get(json_array_get(instance, j), 1)));
+    for (size_t i = 0; i < 2 * json_array_size(instance); i++) {
+        const char *value = json_string_value(json_array_get(json_array_get(instance, i / 2), i % 2));
+        char *quoted = text_for_shell(value ? value : "");
+        fprintf(stream, "%c%s", i % 2 ? ',' : ' ', quoted);
+        free(quoted);
     }
-    mpq_t k;
-    mpq_init(k);
-    failure unused;
-    if (exact_from_json(k, claim, "eps", &unused) && mpq_sgn(k) > 0) {
-        mpq_inv(k, k);
-        mpz_cdiv_q(mpq_numref(k), mpq_numref(k), mpq_denref(k));
-        mpz_set_ui(mpq_denref(k), 1);
-    }
-    char *usual_bound = exact_text(k);
-    const char *bound = json_text(claim, "bound"), *additive = json_text(claim, "additive");
-    print_word(stream, " | slfcheck check - --eps ", json_text(claim, "eps"));
-    print_option(stream, " --policy ", json_text(claim, "policy"), "slf");
-    print_option(stream, " --bound ", bound, usual_bound);
-    print_option(stream, " --additive ", additive, "0");
-    print_option(stream, " --flow-bound ", json_text(claim, "flow_bound"),
-                 additive && strcmp(additive, "0") != 0 ? NULL : bound);
-    free(usual_bound);
-    mpq_clear(k);
+    fprintf(stream, " | slfcheck check - %s", options);
+    free(options);
     if (fclose(stream))
         memory_exhausted();
     return command;

@@ -15,5 +15,8 @@ char *text_of_exact(const char *exact);
 /* An approximation, for pictures and tables; NaN if `exact` is NULL or no number. */
 double text_to_double(const char *exact);
 
+/* The options, from --eps on, that give the claim found in the keys of `claim`. */
+char *text_claim_options(const json_t *claim);
+
 /* A shell command that runs `check` on `instance`, with the claim found in the keys of `claim`. */
 char *text_check_command(const json_t *claim, const json_t *instance);

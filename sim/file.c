@@ -15,7 +15,12 @@ static bool cannot_write(const char *path, failure *failure) {
     return failure_set(failure, "%s: cannot write: %s; %s", path, strerror(errno), cure);
 }
 
-static bool is_device_or_pipe(const char *path) {
+bool file_is_regular(const char *path) {
+    struct stat status;
+    return !stat(path, &status) && S_ISREG(status.st_mode);
+}
+
+bool file_is_stream(const char *path) {
     struct stat status;
     return !stat(path, &status) && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
 }
@@ -47,7 +52,7 @@ static void release(whole_file *file) {
 }
 
 bool whole_file_open(whole_file *file, const char *path, failure *failure) {
-    bool in_place = is_device_or_pipe(path);
+    bool in_place = file_is_stream(path);
     char *target = in_place ? NULL : realpath(path, NULL); /* keeps a symbolic link */
     *file = (whole_file){.path = target ? target : memory_format("%s", path)};
     file->stream = in_place ? fopen(path, "we") : open_temporary(file);
@@ -88,7 +93,7 @@ bool file_write_whole(const char *path, const void *bytes, size_t length, failur
 }
 
 bool file_check_writable(const char *path, failure *failure) {
-    if (is_device_or_pipe(path)) /* opening and closing a pipe would end its reader */
+    if (file_is_stream(path)) /* opening and closing a pipe would end its reader */
         return !access(path, W_OK) || cannot_write(path, failure);
     whole_file file;
     if (!whole_file_open(&file, path, failure))

@@ -16,5 +16,8 @@ void whole_file_discard(whole_file *file);
 
 bool file_write_whole(const char *path, const void *bytes, size_t length, failure *failure);
 
+bool file_is_regular(const char *path);
+bool file_is_stream(const char *path); /* a device or a pipe */
+
 /* Finds out before the work starts. Changes nothing. */
 bool file_check_writable(const char *path, failure *failure);

@@ -83,19 +83,25 @@ void outcome_of_schedules(outcome *outcome, const claim *claim, const instance *
     exact_array_free(release, jobs);
 }
 
-void outcome_of_reference(outcome *outcome, const claim *claim, const instance *instance) {
+void outcome_of_reference_keeping(outcome *outcome, schedule *opt, const claim *claim,
+                                  const instance *instance) {
     policy srpt;
     policy_init(&srpt);
     policy_set_srpt(&srpt);
-    schedule alg, opt;
+    schedule alg;
     schedule_init(&alg, instance->jobs);
-    schedule_init(&opt, instance->jobs);
     reference_run(&alg, &claim->policy, instance);
-    reference_run(&opt, &srpt, instance);
-    outcome_of_schedules(outcome, claim, instance, &alg, &opt);
+    reference_run(opt, &srpt, instance);
+    outcome_of_schedules(outcome, claim, instance, &alg, opt);
     schedule_clear(&alg);
-    schedule_clear(&opt);
     policy_clear(&srpt);
+}
+
+void outcome_of_reference(outcome *outcome, const claim *claim, const instance *instance) {
+    schedule opt;
+    schedule_init(&opt, instance->jobs);
+    outcome_of_reference_keeping(outcome, &opt, claim, instance);
+    schedule_clear(&opt);
 }
 
 void outcome_flow_ratio(mpq_ptr ratio, const outcome *outcome) {

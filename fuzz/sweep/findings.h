@@ -1,0 +1,20 @@
+/* What a sweep's totals point to by index, drawn again and confirmed before a report shows it. */
+#pragma once
+#include "fuzz/sweep/sweep.h"
+#include "verify/audit/audit.h"
+#include "verify/counterexample.h"
+
+/* Each is from the lowest cell, and there the lowest index. */
+typedef struct {
+    verdict verdict; /* holds, violated or mismatch */
+    counterexample counterexample;
+    failed_lemma failed_lemma;
+    const cell *violated_cell, *failed_cell; /* NULL where there is none */
+    failure mismatch;
+} sweep_findings;
+
+/* Cross-checks each record, and notes a mismatch in its cell's totals. False if it was asked to stop. */
+bool sweep_confirm_records(sweep *sweep, int threads);
+
+void sweep_findings_init(sweep_findings *self, const sweep *sweep);
+void sweep_findings_clear(sweep_findings *findings);

@@ -1,0 +1,60 @@
+/* A sweep: the same indices, checked in each cell of eps x family x jobs. */
+#pragma once
+#include "fuzz/family/family.h"
+#include "fuzz/sweep/totals.h"
+#include "sim/monitor.h"
+
+#include <pthread.h>
+
+typedef struct {
+    const claim *claim;
+    sampler sampler;
+    uint64_t key; /* a hash of all that decides its instances and their results */
+    totals totals;
+} cell;
+
+/* The indices from `from` to before `to`. */
+typedef struct {
+    uint64_t from, to;
+} range;
+
+typedef struct {
+    claim *claims; /* one for each eps */
+    family *families;
+    size_t *jobs;
+    size_t claim_count, family_count, jobs_count;
+    mpq_t load;
+    uint64_t seed, cross_check;
+    uint64_t instances; /* in each cell */
+    bool endless;       /* only time ends the sweep */
+    bool audit;
+
+    cell *cells; /* by eps, then family, then jobs */
+    size_t cell_count;
+    range *ranges; /* what the totals cover: rising, and none touching the next */
+    size_t range_count;
+    pthread_mutex_t lock; /* held while totals and ranges change */
+} sweep;
+
+void sweep_init(sweep *self);
+void sweep_clear(sweep *sweep);
+
+/* Once the first half of the fields is set. */
+void sweep_make_cells(sweep *sweep);
+
+/* False, with nothing changed, if some of it is covered already. */
+bool sweep_add_range(sweep *sweep, range added);
+uint64_t sweep_covered(const sweep *sweep);
+range sweep_shard(const sweep *sweep, uint64_t index, uint64_t count);
+
+typedef struct {
+    int threads;
+    bool scalar;     /* leave the lanes out */
+    double deadline; /* on `monitor_seconds`; 0 for none */
+    progress_listener *listener;
+    void (*after_round)(void *context); /* the totals have grown, and may be saved */
+    void *context;
+} sweep_options;
+
+/* Checks a range that lies above all that is covered, up to the deadline. False if it was asked to stop. */
+bool sweep_run(sweep *sweep, range wanted, const sweep_options *options);
