@@ -4,8 +4,7 @@
 source "$(dirname "$0")/../lib.sh"
 
 exits 0 slfcheck sweep --audit --family ties --eps 1/2,1/3,2/5,3/4,3/10 --jobs 2,4,6,8 --instances 50000 --json
-jq -r '(first(.. | objects | select(has("lemmas")))) as $audit
-       | "\(.instances) instances and \($audit.targets) targets in \(.run.seconds) s on \(.run.threads) threads",
-         ($audit.lemmas | to_entries[] | "  \(.key): \(.value | tojson)")' out
-json '.verdict == "holds" and .instances == 1000000'
-json 'first(.. | objects | .lemmas // empty) | length == 14 and all(.checked > 0 and .failed == 0)'
+jq -r '"\(.instances) instances and \(.targets) targets in \(.run.seconds) s on \(.run.threads) threads",
+       (.lemmas | to_entries[] | "  \(.key): \(.value | tojson)")' out
+has '{verdict: "holds", instances: 1000000}'
+json '.lemmas | length == 14 and all(.checked > 0 and .failed == 0)'

@@ -55,6 +55,26 @@ says 'First to break: Lemma 3.13'
 exits 0 slfcheck audit jobs.csv --eps 1/2 --bound 5/2 --additive 1
 conforms audit one.json all.json broken.json
 
+for report in one.json all.json broken.json; do
+    exits 0 slfcheck replay "$report"
+done
+for change in '.steps[0].gamma = "4"' '.at = "7"' '.instance[1][1] = "13"' '.lemmas["3.5"].checked = 2'; do
+    jq "$change" one.json >changed.json
+    exits 3 slfcheck replay changed.json
+done
+jq '.failed_lemma = null | .verdict = "holds"' broken.json >changed.json
+exits 3 slfcheck replay changed.json
+jq 'del(.at)' one.json >changed.json
+exits 2 slfcheck replay changed.json
+
+# A large file is carried by its name and hash.
+seq -f '%.0f,3' 0 4 40000 >large.csv
+exits 0 slfcheck audit large.csv --eps 1/2 --at 39998 --json --out large.json
+has '{jobs: 10001, instance: null, steps: [{leader: 9999}, {case: "1"}]}'
+exits 0 slfcheck replay large.json
+echo 50000,1 >>large.csv
+exits 3 slfcheck replay large.json
+
 exits 2 slfcheck audit jobs.csv --eps 1/2 --at -1
 says '--at' negative
 exits 2 slfcheck audit jobs.csv --eps 1/2 --at noon

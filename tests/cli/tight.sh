@@ -42,6 +42,18 @@ exits 0 slfcheck tight --eps 1 --within 0 --json --out one.json
 has '{flow: {ratio: "1"}, jobs: 1, tail: null}'
 conforms tight near.json tail.json one.json
 
+for report in near.json tail.json one.json; do
+    exits 0 slfcheck replay "$report"
+done
+for change in '.tail.count = "640"' '.tail = null' '.instance[0][1] = "24"' '.flow.ratio = "3"' \
+    '.within = "1/5" | .goal = "12/5"'; do
+    jq "$change" tail.json >changed.json
+    exits 3 slfcheck replay changed.json
+done
+jq '.tail.start = "0"' tail.json >changed.json
+exits 2 slfcheck replay changed.json
+says tail
+
 exits 2 slfcheck tight --eps 1/2 --within 0
 says 'no instance attains'
 exits 2 slfcheck tight --eps 1e-900 --within 1/2
