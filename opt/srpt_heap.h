@@ -1,4 +1,6 @@
-/* SRPT on a binary heap, on the width that sim/whole.h has chosen. */
+/* SRPT, on the width that sim/whole.h has chosen. The few shortest jobs stand in a sorted stack, the others
+ * in a binary heap: in a long queue most arrivals are short, and would otherwise cross the whole heap twice.
+ */
 #pragma once
 #include "sim/whole.h"
 
@@ -7,8 +9,13 @@ typedef struct {
     uint32_t job;
 } waiting;
 
+enum { SRPT_STACK = 16 };
+
+/* Both order by remaining work, then by index. */
 typedef struct {
-    waiting *heap; /* least remaining work first, then least index */
+    waiting stack[SRPT_STACK]; /* least on top */
+    waiting *heap;             /* least first */
+
     size_t capacity;
 } srpt;
 
@@ -17,11 +24,15 @@ static inline void srpt_init(srpt *self, size_t capacity) {
     self->heap = memory_resize(NULL, capacity, sizeof(waiting));
     for (size_t i = 0; WHOLE_NEEDS_INIT && i < capacity; i++)
         whole_init(self->heap[i].remaining);
+    for (size_t i = 0; WHOLE_NEEDS_INIT && i < SRPT_STACK; i++)
+        whole_init(self->stack[i].remaining);
 }
 
 static inline void srpt_clear(srpt *self) {
     for (size_t i = 0; WHOLE_NEEDS_INIT && i < self->capacity; i++)
         whole_clear(self->heap[i].remaining);
+    for (size_t i = 0; WHOLE_NEEDS_INIT && i < SRPT_STACK; i++)
+        whole_clear(self->stack[i].remaining);
     free(self->heap);
 }
 
@@ -30,16 +41,23 @@ static inline bool srpt_precedes(const waiting *a, const waiting *b) {
            (whole_equal(a->remaining, b->remaining) & (a->job < b->job));
 }
 
-/* The newest job loses every tie. */
-static inline void srpt_sift_up(waiting *heap, size_t at) {
-    waiting moving = heap[at];
-    for (; at && whole_less(moving.remaining, heap[(at - 1) / 2].remaining); at = (at - 1) / 2)
+/* Jobs move by exchange, as a GMP number owns its memory. */
+static inline void srpt_exchange(waiting *a, waiting *b) {
+    waiting kept = *a;
+    *a = *b, *b = kept;
+}
+
+static inline void srpt_push(waiting *heap, size_t at, waiting *job) {
+    waiting moving = *job;
+    *job = heap[at];
+    for (; at && srpt_precedes(&moving, &heap[(at - 1) / 2]); at = (at - 1) / 2)
         heap[at] = heap[(at - 1) / 2];
     heap[at] = moving;
 }
 
 /* `count` is the number of jobs that stay. */
-static inline void srpt_pop(waiting *heap, size_t count) {
+static inline void srpt_pop(waiting *heap, size_t count, waiting *least) {
+    srpt_exchange(least, heap);
     waiting moving = heap[count];
     heap[count] = heap[0];
     size_t at = 0;
@@ -52,25 +70,50 @@ static inline void srpt_pop(waiting *heap, size_t count) {
     heap[at] = moving;
 }
 
+/* Places the job at `stack[*stacked]`, which as the newest loses every tie. */
+static inline void srpt_arrive(srpt *self, size_t *stacked, size_t *heaped) {
+    waiting *stack = self->stack;
+    if (*heaped && !whole_less(stack[*stacked].remaining, self->heap->remaining)) {
+        srpt_push(self->heap, (*heaped)++, &stack[*stacked]);
+        return;
+    }
+    waiting arrival = stack[*stacked];
+    size_t at = (*stacked)++;
+    for (; at && !whole_less(arrival.remaining, stack[at - 1].remaining); at--)
+        stack[at] = stack[at - 1];
+    stack[at] = arrival;
+    if (*stacked < SRPT_STACK)
+        return;
+    *stacked /= 2;
+    for (at = 0; at < *stacked; at++) {
+        srpt_push(self->heap, (*heaped)++, &stack[at]);
+        srpt_exchange(&stack[at], &stack[at + *stacked]);
+    }
+}
+
 static inline void srpt_schedule(srpt *self, completions *done, const timeline *timeline) {
-    waiting *heap = self->heap;
-    size_t count = 0;
+    size_t stacked = 0, heaped = 0;
     whole budget;
     whole_init(budget);
     done->count = 0;
     for (uint32_t job = 0; job < timeline->count; job++) {
-        whole_size(heap[count].remaining, timeline->instance, timeline->first + job);
-        whole_mul(heap[count].remaining, heap[count].remaining, timeline->scale);
-        heap[count].job = job;
-        srpt_sift_up(heap, count++);
+        waiting *arrival = &self->stack[stacked];
+        whole_size(arrival->remaining, timeline->instance, timeline->first + job);
+        whole_mul(arrival->remaining, arrival->remaining, timeline->scale);
+        arrival->job = job;
+        srpt_arrive(self, &stacked, &heaped);
         whole_sub(budget, timeline->release[job + 1], timeline->release[job]);
-        while (count && !whole_less(budget, heap->remaining)) {
-            whole_sub(budget, budget, heap->remaining);
-            completions_add(done, heap->job, timeline->release[job + 1], budget);
-            srpt_pop(heap, --count);
+        for (; stacked || heaped; stacked--) {
+            if (!stacked)
+                srpt_pop(self->heap, --heaped, &self->stack[stacked++]);
+            waiting *least = &self->stack[stacked - 1];
+            if (whole_less(budget, least->remaining)) {
+                whole_sub(least->remaining, least->remaining, budget);
+                break;
+            }
+            whole_sub(budget, budget, least->remaining);
+            completions_add(done, least->job, timeline->release[job + 1], budget);
         }
-        if (count)
-            whole_sub(heap->remaining, heap->remaining, budget);
     }
     whole_clear(budget);
 }

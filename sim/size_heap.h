@@ -6,6 +6,7 @@
 #define NO_JOB UINT32_MAX
 
 typedef struct {
+    int64_t size; /* a copy, beside the links: a large heap is slow for its cache misses */
     uint32_t child, sibling;
 } heap_node;
 
@@ -17,12 +18,13 @@ typedef struct {
 
 static inline uint32_t heap_of_one(size_heaps heaps, uint32_t job) {
     heaps.nodes[job].child = NO_JOB;
+    heaps.nodes[job].size = heaps.wide_size ? 0 : heaps.size[job];
     return job;
 }
 
 static inline uint32_t heap_meld(size_heaps heaps, uint32_t a, uint32_t b) {
     bool b_first = heaps.wide_size ? mpz_cmp(heaps.wide_size + b, heaps.wide_size + a) < (b < a)
-                                   : heaps.size[b] - heaps.size[a] < (b < a);
+                                   : heaps.nodes[b].size - heaps.nodes[a].size < (b < a);
     uint32_t root = b_first ? b : a, other = a ^ b ^ root;
     heaps.nodes[other].sibling = heaps.nodes[root].child;
     heaps.nodes[root].child = other;

@@ -68,7 +68,9 @@ static void compare_engines(void (*draw)(instance *, uint64_t *), size_t rounds,
     instance_clear(&instance);
 }
 
-static void draw_ties(instance *instance, uint64_t *seed) { test_tie_heavy(instance, seed, 14); }
+static void draw_ties(instance *instance, uint64_t *seed) {
+    test_tie_heavy(instance, seed, test_random(seed, 16) ? 12 : 90);
+}
 
 static void kernel_equals_reference_at_every_width(void **state) {
     (void)state;

@@ -25,8 +25,9 @@ INLINE uint32_t minus_log2(uint32_t word) {
     uint32_t zeros = 0;
     word |= 1;
 #pragma GCC unroll 5
-    for (uint32_t step = 16; step; step /= 2) {
-        uint32_t shift = word >> (32 - step) ? 0 : step;
+    for (int bit = 4; bit >= 0; bit--) {
+        uint32_t shift =
+            ((word >> (32 - (1 << bit))) - 1) >> 31 << bit; /* 2^bit, if so many leading bits are 0 */
         word <<= shift, zeros += shift;
     }
     uint32_t x = word >> 15 & (ONE - 1), y = ONE - x;
@@ -41,7 +42,7 @@ INLINE uint32_t exponential(uint32_t word, uint32_t rate, int doublings) {
 
 INLINE uint32_t exponential_size(uint32_t word) {
     uint32_t size = exponential(word, (uint32_t)(MEAN_SIZE * LN_2 >> (32 - RATE_POINT)), 0);
-    return size ? size : 1;
+    return size + ((size - 1) >> 31); /* at least 1 */
 }
 
 /* Shape 3/2, from 1000/3 up: that times 2 to the power 2/3 of minus_log2. */
