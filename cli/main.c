@@ -6,18 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#pragma weak command_check
-#pragma weak command_gen
-#pragma weak command_sweep
-#pragma weak command_fuzz
-#pragma weak command_shrink
-#pragma weak command_tight
-#pragma weak command_audit
-#pragma weak command_prove
-#pragma weak command_replay
-#pragma weak command_merge
-#pragma weak command_report
-#pragma weak command_power
 static const command *const commands[] = {
     &command_check, &command_gen,   &command_sweep, &command_fuzz,   &command_power, &command_shrink,
     &command_tight, &command_audit, &command_prove, &command_replay, &command_merge, &command_report,
@@ -36,8 +24,7 @@ static void print_help(FILE *stream) {
           "as many jobs as the optimum.\n\nCommands:\n",
           stream);
     for (size_t i = 0; i < COUNT(commands); i++)
-        if (commands[i])
-            fprintf(stream, "  %-8s%s\n", commands[i]->name, commands[i]->summary);
+        fprintf(stream, "  %-8s%s\n", commands[i]->name, commands[i]->summary);
     fputs("\nExit status: 0 holds, 1 violated, 2 wrong usage or unusable file, 3 mismatch, 4 incomplete,\n"
           "130 interrupted. 'slfcheck COMMAND --help' lists a command's options.\n",
           stream);
@@ -51,7 +38,7 @@ int main(int argc, char **argv) {
         return VERDICT_NONE;
     }
     for (size_t i = 0; i < COUNT(commands); i++)
-        if (commands[i] && !strcmp(argv[1], commands[i]->name))
+        if (!strcmp(argv[1], commands[i]->name))
             return output_close(commands[i]->run(argc - 1, argv + 1));
     if (!strcmp(argv[1], "--version"))
         printf("slfcheck %s\n", report_version());

@@ -3,10 +3,6 @@
 
 #include <string.h>
 
-#pragma weak replay_fuzz
-#pragma weak replay_power
-#pragma weak replay_shrink
-#pragma weak replay_tight
 static const struct {
     const char *command;
     replayer *run;
