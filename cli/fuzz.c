@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_JOBS_SHOWN = 64 };
+
 static void print_cell(const json_t *cell) {
     const json_t *flow = json_object_get(cell, "worst_flow");
     char *local_ratio = text_of_exact(json_text(json_object_get(cell, "worst_local"), "ratio"));
@@ -20,12 +22,18 @@ static void print_cell(const json_t *cell) {
 }
 
 /* Shrinking hides how bad a fault is. */
-static void print_worst(const json_t *cell, const char *title, const char *key) {
-    const json_t *witness = json_object_get(cell, key), *instance = json_object_get(witness, "instance");
-    if (json_array_size(instance) > 64)
-        return;
+static void print_worst(const json_t *cell, bool flow, const json_t *found) {
+    const json_t *witness = json_object_get(cell, flow ? "worst_flow" : "worst_local");
+    const json_t *instance = json_object_get(witness, "instance");
     char *ratio = text_of_exact(json_text(witness, "ratio")), *command = text_check_command(cell, instance);
-    output_print("Worst %s ratio at eps = %s: %s\n  %s\n", title, json_text(cell, "eps"), ratio, command);
+    output_print("Worst %s ratio at eps = %s: %s", flow ? "flow" : "local", json_text(cell, "eps"), ratio);
+    if (json_equal(instance, json_object_get(found, "instance")) &&
+        json_equal(json_object_get(cell, "eps"), json_object_get(found, "eps")))
+        output_print(", on the instance as first found\n");
+    else if (json_array_size(instance) > MOST_JOBS_SHOWN)
+        output_print(", on jobs that the JSON report lists\n");
+    else
+        output_print("\n  %s\n", command);
     free(ratio);
     free(command);
 }
@@ -43,6 +51,11 @@ static void print_plain(const json_t *report) {
                  "worst flow", "verdict");
     for (size_t i = 0; i < json_array_size(cells); i++)
         print_cell(json_array_get(cells, i));
+    for (size_t i = 0; i < json_array_size(cells); i++)
+        if (json_is_false(json_object_get(json_array_get(cells, i), "local_breakable")))
+            output_print(
+                "  At eps = %s, so few jobs cannot break the local claim; raise --jobs to test it.\n",
+                json_text(json_array_get(cells, i), "eps"));
     if (json_object_get(report, "lemmas"))
         output_print("  Audited the proof at %s targets.\n",
                      progress_amount((double)json_count(report, "targets")).text);
@@ -50,13 +63,12 @@ static void print_plain(const json_t *report) {
     char *failed = failed_lemma_describe(json_object_get(report, "failed_lemma"));
     output_print("%s", failed);
     free(failed);
-    const json_t *found = json_object_get(report, "counterexample");
+    const json_t *found = json_object_get(report, "counterexample_found");
     bool climbing = !strcmp(json_text(config, "goal"), "flow");
     bool flow = climbing || json_is_null(json_object_get(found, "time"));
     for (size_t i = 0; i < json_array_size(cells); i++)
         if (climbing || json_count(json_array_get(cells, i), "violations"))
-            print_worst(json_array_get(cells, i), flow ? "flow" : "local",
-                        flow ? "worst_flow" : "worst_local");
+            print_worst(json_array_get(cells, i), flow, found);
 }
 
 /* Returns whether all was saved. */

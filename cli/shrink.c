@@ -26,6 +26,7 @@ static int run(int argc, char **argv) {
     claim claim;
     options_claim(&claim, &text);
     output_check_writable(output.out);
+    output_check_distinct(output.out, path);
     input input;
     options_input(&input, path, &reading);
 

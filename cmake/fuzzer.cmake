@@ -50,3 +50,7 @@ add_custom_command(OUTPUT ${fuzzer} DEPENDS ${objects} fuzz verify opt sim COMMA
           $<TARGET_FILE:opt> $<TARGET_FILE:sim> -Wl,--as-needed ${libraries} ${OpenMP_C_LIBRARIES} -lm -o ${fuzzer})
 add_custom_target(fuzzer ALL DEPENDS ${fuzzer})
 install(PROGRAMS ${fuzzer} DESTINATION libexec/slfcheck)
+
+# bench/power builds and runs this.
+add_executable(bench_power EXCLUDE_FROM_ALL bench/power.c)
+target_link_libraries(bench_power report)

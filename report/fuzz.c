@@ -135,7 +135,7 @@ static void record_cell(fuzzing *self, campaign *campaign) {
     json_put(cell, "verdict", json_string(verdict_name(agreed ? verdict : VERDICT_MISMATCH)));
     json_array_append_new(self->cells, cell);
     if (!agreed)
-        conclude(self, VERDICT_MISMATCH, "the reference engine does not give the result of a corpus entry");
+        conclude(self, VERDICT_MISMATCH, "the reference engine or GLPK disagrees on a corpus entry");
 }
 
 static void run_cells(fuzzing *self) {

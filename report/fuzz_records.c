@@ -58,6 +58,7 @@ json_t *fuzz_cell(campaign *campaign, json_t *corpus, bool *agreed) {
     claim_put_json(cell, judge->claim);
     json_put(cell, "family", json_string("fuzz"));
     json_put(cell, "jobs", count_to_json(campaign->plan.most_jobs));
+    json_put(cell, "local_breakable", json_boolean(judge->aims[1].alg <= campaign->plan.most_jobs));
     tally_put_json(cell, &campaign->tally);
     json_put(cell, "worst_local", fuzz_record(judge, archive->best[NICHE_PEAK], RECORD_LOCAL, agreed));
     json_put(cell, "worst_flow",

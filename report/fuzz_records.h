@@ -6,8 +6,7 @@
 
 typedef enum { RECORD_LOCAL, RECORD_FLOW, RECORD_BY_JOBS, RECORD_CORPUS } record_kind;
 
-/* Checks the candidate, if it is small also on the reference engine, and clears `agreed` if the two differ.
- */
+/* Checks the candidate, cross-checks it if it is small, and clears `agreed` if that fails. */
 json_t *fuzz_record(judge *judge, const candidate *candidate, record_kind kind, bool *agreed);
 
 json_t *candidate_to_json(const candidate *candidate);

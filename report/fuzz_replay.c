@@ -30,7 +30,7 @@ static verdict recheck(rechecker *self, char *place, const json_t *stored, recor
         failure_prepend(failure, "%s: ", place);
     }
     if (!verdict && !agreed) {
-        failure_format(failure, "%s: the reference engine gives another result", place);
+        failure_format(failure, "%s: the reference engine or GLPK disagrees", place);
         verdict = VERDICT_MISMATCH;
     }
     if (!verdict && self->judge.breach != BROKE_NOTHING && report_verdict(self->report) == VERDICT_HOLDS) {

@@ -111,6 +111,20 @@ static void a_score_passes_one_just_where_the_claim_breaks(void **state) {
     assert_true(broken > 100);
 }
 
+static void a_wrong_result_fails_the_cross_check(void **state) {
+    (void)state;
+    claim claim;
+    judge judge;
+    test_claim(&claim, texts[2]);
+    judge_init(&judge, &claim);
+    draw_tie_heavy(&one, &(uint64_t){4});
+    judge_check(&judge, &one);
+    assert_true(judge_cross_check(&judge));
+    mpq_add(judge.outcome.flow_alg, judge.outcome.flow_alg, claim.policy.eps);
+    assert_false(judge_cross_check(&judge));
+    judge_clear(&judge), claim_clear(&claim);
+}
+
 static void every_mutation_survives_encoding(void **state) {
     (void)state;
     claim claim;
@@ -185,6 +199,7 @@ int main(void) {
         cmocka_unit_test(machine_rationals_equal_the_reference),
         cmocka_unit_test(machine_rationals_notice_overflow),
         cmocka_unit_test(a_score_passes_one_just_where_the_claim_breaks),
+        cmocka_unit_test(a_wrong_result_fails_the_cross_check),
         cmocka_unit_test(every_mutation_survives_encoding),
         cmocka_unit_test(the_encoding_stays_as_released),
         cmocka_unit_test(an_archive_does_not_depend_on_order),

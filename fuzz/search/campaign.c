@@ -91,7 +91,7 @@ static void note_end(campaign *self, crew *crew, const worker *worker) {
     crew->ending = true;
     self->fault = mismatch ? VERDICT_MISMATCH : VERDICT_INCOMPLETE;
     if (mismatch)
-        failure_format(&self->cause, "the reference engine does not give a worker's result");
+        failure_format(&self->cause, "the reference engine or GLPK disagrees with a worker");
     else
         failure_format(&self->cause, "a worker crashed: %s", how.message);
     if (worker->channel->current.jobs <= CANDIDATE_MOST_JOBS)

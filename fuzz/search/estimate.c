@@ -102,7 +102,7 @@ void estimate_run(estimate *self, const candidate *candidate, size_t jobs) {
             self->event[self->events++] = engine->now;
     }
     for (size_t j = 0; j < jobs; j++) {
-        if (done < jobs) /* doubles could not follow this policy: claim nothing */
+        if (done < jobs || !isfinite(engine->now)) /* doubles could not follow this policy: claim nothing */
             self->alg[j] = (double)self->opt[j];
         flow_alg += self->alg[j] - (double)candidate->job[j].release;
         flow_opt += (double)(self->opt[j] - candidate->job[j].release);

@@ -64,12 +64,3 @@ void judge_grade(judge *self, const candidate *candidate) {
     estimate_run(self->estimate, candidate, candidate->jobs);
     grade_estimates(self, candidate->jobs);
 }
-
-bool judge_cross_check(const judge *self) {
-    outcome expected;
-    outcome_init(&expected);
-    outcome_of_reference(&expected, self->claim, &self->instance);
-    bool agreed = outcome_equal(&expected, &self->outcome);
-    outcome_clear(&expected);
-    return agreed;
-}

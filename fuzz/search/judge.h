@@ -4,6 +4,7 @@
 #include "fuzz/search/estimate.h"
 #include "fuzz/search/narrow.h"
 #include "verify/checker.h"
+#include "verify/cross_check.h"
 
 #define JUDGE_MOST_CROSS_CHECKED 64 /* jobs, in routine cross-checks */
 
@@ -33,5 +34,7 @@ void judge_check(judge *self, const candidate *candidate);
 /* Also fills the grades. */
 void judge_grade(judge *self, const candidate *candidate);
 
-/* Whether the reference engine gives the last candidate's outcome, too. */
-bool judge_cross_check(const judge *self);
+/* Holds the last candidate's outcome against the reference engine and GLPK. */
+static inline bool judge_cross_check(const judge *self) {
+    return cross_check(&self->outcome, self->claim, &self->instance, &(failure){0});
+}

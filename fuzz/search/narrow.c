@@ -7,6 +7,8 @@ typedef fraction number, factor;
 #define number_clear(to) ((void)(to))
 #define number_set(to, a) (*(to) = *(a))
 #define number_add(to, a, b) (*(to) = fraction_add(*(a), *(b)))
+/* The analyzer supposes that the address of a job, and so the array of jobs, may be null.
+ * NOLINTNEXTLINE(clang-analyzer-core.NullDereference) */
 #define number_sub(to, a, b) (*(to) = fraction_sub(*(a), *(b)))
 #define number_times(to, a, b) (*(to) = fraction_multiply(*(a), *(b), false))
 #define number_over(to, a, b) (*(to) = fraction_multiply(*(a), *(b), true))

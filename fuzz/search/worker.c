@@ -84,6 +84,7 @@ bool worker_start(worker *self, const worker_orders *orders, const candidate *co
                   failure *failure) {
     int memory = memfd_create("slfcheck", MFD_CLOEXEC), ends[2] = {-1, -1};
     pid_t parent = getpid(), child = -1;
+    signal(SIGCHLD, SIG_DFL); /* were it ignored, no status would come back */
     channel *channel = open_channel(memory, orders);
     if (channel && !socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends))
         child = fork();

@@ -114,14 +114,14 @@ static _Noreturn void end(worker_state state, const char *find) {
     abort();
 }
 
-static void cross_check(const candidate *candidate, tally *tally) {
+static void cross_check_if_due(const candidate *candidate, tally *tally) {
     bool first_violation = target.judge.breach != BROKE_NOTHING && !tally->violations;
     bool due = tally->instances % CROSS_CHECK_EVERY == 0 && candidate->jobs <= JUDGE_MOST_CROSS_CHECKED;
     if (!due && !first_violation)
         return;
     tally->cross_checked++;
     if (!judge_cross_check(&target.judge))
-        end(WORKER_MISMATCH, "mismatch: the reference engine gives another result");
+        end(WORKER_MISMATCH, "mismatch: the reference engine or GLPK disagrees");
 }
 
 static bool lemmas_hold(const candidate *candidate, channel *channel) {
@@ -170,7 +170,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     }
     candidate_copy(&channel->current, candidate);
     judge_grade(judge, candidate);
-    cross_check(candidate, &channel->tally);
+    cross_check_if_due(candidate, &channel->tally);
     reward(judge);
     keep(candidate, judge);
     bool proved = !target.audit || lemmas_hold(candidate, channel);
