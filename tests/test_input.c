@@ -69,6 +69,10 @@ static void layouts(void **state) {
     (void)state;
     static const example examples[] = {
         READS("3,1\n0,8", "3,1 0,8"),
+        READS("job,release,size\n#P1,0,8\n# 2,0,8\nP3,1,4\n", "1,4"),
+        REFUSES("job,release,size\n//host/a,0,8\nb,1,4\n", "may be a job or a comment"),
+        READS("job,release,size\n\"#1\",0,8\n\"# so, too\",,\n", "0,8"),
+        REFUSES("release,size\n0,8\n\"#1\",4\n", "f:3:"),
         READS("```csv\nrelease,size\n0,8\n```\n", "0,8"),
         READS("sep=;\nsize;release\n8;0\n", "0,8"),
         READS("0,5 1,5\n2 3\n", "1/2,3/2 2,3"),
@@ -155,7 +159,9 @@ static void numbers(void **state) {
     (void)state;
     static const example examples[] = {
         READS("+.5,5.\n1e-3,2/6\n-0,'7\n", "1/2,5 1/1000,1/3 0,7"),
-        READS("1.234,2\n3,4\n", "617/500,2 3,4"),
+        READS("1.500,2\n3,4\n", "3/2,2 3,4"),
+        READS("1.500\t2\n2.125\t4\n", "3/2,2 17/8,4"),
+        REFUSES("800\t2\n1.500\t4\n", "f:2: release \"1.500\" reads two ways"),
         READS("\"1,234.5\",\"1,234,567\"\n\"2,000\",1\n", "2469/2,1234567 2000,1"),
         READS("1.234;1\n7;1,234\n1,5E+01;2\n", "1234,1 7,617/500 15,2"),
         READS("1.234\t1\n2,5\t1\n", "1234,1 5/2,1"),
@@ -226,6 +232,12 @@ static void times(void **state) {
         READS(TIMES "45335.99998,8\n", "2266799999/50000,8", .size_scale = "1"),
         READS(TIMES "45335.99998,8\n90000,1\n", "2266799999/50000,8 90000,1"),
         READS(TIMES "5s,8s\n", "5,8"),
+        REFUSES(TIMES "1700000000000,00:00:05\n", "--size-scale"),
+        READS("1|0|00:00:08\n1.batch|0|00:00:08\n1.0|0|00:00:08\n", "0,8", .release_column = "2",
+              .size_column = "3"),
+        READS("{\"job_id\": \"1\", \"submit\": 0, \"elapsed\": 8}\n{\"job_id\": \"1.0\", \"submit\": 0, "
+              "\"elapsed\": 8}",
+              "0,8"),
         READS(TIMES "2000-01-01,1\n1800-01-01,1\n2200-01-01,1e-9\n",
               "6311347200,1 0,1 12622780800,1/1000000000"),
         REFUSES(TIMES "23:59:59,1\n00:00:01,1\n", "f:3: release \"00:00:01\" may be on the day after"),
@@ -272,6 +284,7 @@ static void json(void **state) {
         READS("{\"tail\": {\"start\": \"2\", \"size\": \"1/3\", \"count\": \"2\"}, \"instance\": [[0, 1]]}",
               "0,1 2,1/3 7/3,1/3"),
         READS("{\"instance\": [[0, 1]], \"tail\": null}", "0,1"),
+        READS("{\"jobs\": [[0, 1]], \"tail\": {\"start\": 2, \"size\": 1, \"count\": 1}}", "0,1 2,1"),
         REFUSES("{\"instance\": [[0, 1]], \"tail\": {\"start\": 2, \"size\": 1, \"count\": 3}}",
                 "its tail written out", .max_jobs = "3"),
         REFUSES("{\"instance\": [[0, 1]], \"tail\": {\"start\": 2, \"count\": 3}}", "is not a tail"),

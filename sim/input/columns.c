@@ -191,6 +191,7 @@ static void describe(column *column, span cell) {
     name name = name_of(cell);
     span stem = part(&name, 0, name.stem), unit = part(&name, name.unit, name.length);
     column->name = span_show(cell);
+    unit = span_is(stem, "timelimitraw") ? span_of("min") : unit;
     column->nanoseconds = unit_nanoseconds(unit);
     column->slurm =
         span_is(stem, "elapsed elapsedraw cputime cputimeraw totalcpu usercpu systemcpu timelimit");

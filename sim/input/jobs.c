@@ -1,5 +1,6 @@
 #include "sim/input/jobs.h"
 #include "sim/input/units.h"
+#include "sim/limits.h"
 #include "sim/memory.h"
 
 #include <inttypes.h>
@@ -11,7 +12,6 @@ void jobs_init(jobs *self, input *input, const input_options *options, uint64_t 
                    .wanted = {options->release_column, options->size_column},
                    .most = most,
                    .scaled = size_scale,
-                   .point_is_usual = true,
                    .failure = failure};
     ticks_init(&self->ticks, &input->instance);
     if (size_scale)
@@ -69,6 +69,8 @@ static reading read_cells(jobs *jobs, const span cells[ROLES], value_kind kinds[
         failure cause;
         reading result = value_parse(jobs->values[role], &kinds[role], cells[role], jobs->columns[role].pair,
                                      &jobs->conventions, &cause);
+        jobs->padded[role] |= result == VALUE_IN_DOUBT && cells[role].end[-1] == '0';
+        jobs->whole[role] |= !span_has(cells[role], '.');
         if (result > worst) {
             worst = result;
             column_refuse(jobs->failure, role, cells[role], cause.message);
@@ -165,14 +167,23 @@ bool jobs_add(jobs *jobs, const span cells[ROLES]) {
     return add_any(jobs, cells);
 }
 
+/* Where nothing has shown the mark, 1.234 has decimals. But semicolons speak for a decimal comma, and so does
+ * 1.500 above 800: a program that pads decimals pads them all. */
 static bool release_all(jobs *jobs) {
-    jobs->conventions.presume_point = jobs->point_is_usual;
+    bool grouped =
+        (jobs->padded[RELEASE] && jobs->whole[RELEASE]) || (jobs->padded[SIZE] && jobs->whole[SIZE]);
+    jobs->conventions.presume_point = jobs->separator == ',' || (jobs->separator != ';' && !grouped);
     return release_held(jobs, true);
 }
 
 bool jobs_add_tail(jobs *jobs, mpq_srcptr start, mpq_srcptr size, mpz_srcptr count) {
     if (!release_all(jobs))
         return false;
+    if (mpz_cmp_ui(count, LIMIT_INDEXED_JOBS) > 0)
+        return failure_set(jobs->failure,
+                           "the tail is past the limit of %d jobs, the most that --max-jobs allows; verify "
+                           "this report with slfcheck replay",
+                           LIMIT_INDEXED_JOBS);
     if (mpz_cmp_ui(count, jobs->most - jobs->input->instance.jobs) > 0)
         return too_many(jobs) || failure_prefix(jobs->failure, "with its tail written out, the instance is ");
     mpq_ptr release = jobs->values[RELEASE];
@@ -204,6 +215,7 @@ bool jobs_finish(jobs *jobs) {
     if (!units_finish(jobs))
         return false;
     add_note(input, "rows left out as steps of a job", jobs->parts);
+    add_note(input, "rows left out as comments", jobs->turned_off);
     add_note(input, "jobs written out from the tail", jobs->tail);
     return true;
 }

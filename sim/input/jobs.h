@@ -5,10 +5,11 @@
 
 typedef struct {
     /* The format's part. It keeps `line` at the place that a refusal should name, or 0. */
-    size_t line, parts; /* `parts` counts rows that were left out as parts of another row's job */
+    size_t line;
+    size_t parts, turned_off; /* rows left out as parts of another row's job, and as comments */
     column columns[ROLES];
     bool minus_one_is_unknown;
-    bool point_is_usual; /* 1.234 has decimals, if no other value shows otherwise */
+    char separator; /* of a table */
     conventions conventions;
 
     input *input;
@@ -28,6 +29,7 @@ typedef struct {
     /* Rows wait here, as text, from the first that reads two ways until a later one shows which. */
     char *held;
     size_t held_length, held_capacity, held_jobs;
+    bool padded[ROLES], whole[ROLES]; /* the column has values like 1.500, and like 800 */
 } jobs;
 
 /* `size_scale` may be NULL. */

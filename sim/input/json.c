@@ -1,6 +1,7 @@
 /* JSON: a list of jobs, JSON Lines, or a report. A job is [release, size] or an object with named keys. */
 #include "sim/input/formats.h"
 #include "sim/input/scanner.h"
+#include "sim/input/steps.h"
 #include "sim/memory.h"
 
 #include <jansson.h>
@@ -13,6 +14,7 @@ typedef struct {
     size_t count, capacity; /* of the first job's members */
     bool named;
     char *keys[ROLES];
+    steps steps;
 } document;
 
 bool json_opens(span text) {
@@ -93,9 +95,11 @@ static bool read_job(document *document, node job) {
     if (!document->keys[SIZE] && !choose_keys(document, job))
         return false;
     node found[ROLES] = {{span_of(""), 0}, {span_of(""), 0}};
+    span id = span_of("");
     size_t index = 0;
     for (node place = scanner_enter(job), key, value; scanner_next(&place, &key, &value); index++) {
         span name = text_of(document, key);
+        id = steps_names_id(name) ? text_of(document, value) : id;
         for (role role = RELEASE; role < ROLES; role++)
             if ((document->named ? span_equal(name, span_of(document->keys[role]))
                                  : index == jobs->columns[role].index) &&
@@ -112,7 +116,8 @@ static bool read_job(document *document, node job) {
             !conventions_show_mark(&jobs->conventions, '.', &cause))
             return refuse(document, found[role], cause.message);
     }
-    return jobs_add(jobs, cells);
+    bool step;
+    return steps_find(&document->steps, &step, jobs, id, cells[SIZE]) && (step || jobs_add(jobs, cells));
 }
 
 static bool read_list(document *document, node list) {
@@ -127,7 +132,12 @@ static bool read_list(document *document, node list) {
     return true;
 }
 
-static bool read_tail(document *document, node tail) {
+static bool read_tail(document *document, node holder) {
+    node tail;
+    if (!member(document, &tail, holder, "tail"))
+        return false;
+    if (is_absent(tail))
+        return true;
     enum { START, EACH, JOBS, KEYS };
     static const char *const keys[KEYS] = {"start", "size", "count"};
     mpq_ptr values = exact_array_new(KEYS);
@@ -181,15 +191,15 @@ static bool read_other(document *document, node root) {
     }
     if (lists > 1)
         return refuse(document, root, "holds several lists; keep that of the jobs, or name it \"instance\"");
-    return lists ? read_list(document, list) : read_job(document, root);
+    return lists ? read_list(document, list) && read_tail(document, root) : read_job(document, root);
 }
 
 static bool read_object(document *document, node root) {
-    node holder, instance, tail, command, verdict;
-    if (!find_holder(document, &holder, &instance, root) || !member(document, &tail, holder, "tail"))
+    node holder, instance, command, verdict;
+    if (!find_holder(document, &holder, &instance, root))
         return false;
     if (!span_is_empty(holder.text))
-        return read_list(document, instance) && (is_absent(tail) || read_tail(document, tail));
+        return read_list(document, instance) && read_tail(document, holder);
     if (!member(document, &command, root, "command") || !member(document, &verdict, root, "verdict"))
         return false;
     if (is_absent(command) || is_absent(verdict))

@@ -152,13 +152,23 @@ static bool is_failed_formula(span rest) {
            is_among(span_peek(rest, 0), "/!?");
 }
 
+/* A spreadsheet quotes a comment that has a separator in it, and pads it with empty cells. */
+static bool is_whole_line(span quoted, char separator) {
+    const char *close = memchr(quoted.at, '"', span_length(quoted));
+    while (close && ++close < quoted.end)
+        if (*close != separator)
+            return false;
+    return close;
+}
+
 line_kind line_classify(span text, char separator) {
     span line = span_take_line(&text);
     while (span_peek(line, 0) != '\t' || separator != '\t')
         if (!span_skip_space(&line))
             break;
     span marked = line;
-    span_skip(&marked, "\""); /* a spreadsheet quotes a comment that has a separator in it */
+    if (!span_skip(&marked, "\"") || !is_whole_line(marked, separator))
+        marked = line;
     if (span_skip(&marked, "#")
             ? !is_failed_formula(marked)
             : span_skip(&marked, "//") || span_skip(&marked, "%") || span_skip(&marked, "```") ||

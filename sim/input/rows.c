@@ -50,10 +50,7 @@ row_state rows_next(rows *rows) {
 }
 
 bool rows_add_job(rows *rows) {
-    span cells[ROLES];
-    for (role role = RELEASE; role < ROLES; role++) {
-        size_t index = rows->jobs->columns[role].index;
-        cells[role] = index < rows->record.count ? rows->record.cells[index] : span_of("");
-    }
-    return jobs_add(rows->jobs, cells);
+    const column *columns = rows->jobs->columns;
+    return jobs_add(rows->jobs,
+                    (span[]){rows_cell(rows, columns[RELEASE].index), rows_cell(rows, columns[SIZE].index)});
 }

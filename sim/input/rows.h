@@ -21,5 +21,10 @@ row_state rows_next(rows *rows);
 /* Takes the row that opens the source's text, whatever it looks like. */
 row_state rows_take(rows *rows);
 
+/* Empty past the row's end. */
+static inline span rows_cell(const rows *rows, size_t index) {
+    return index < rows->record.count ? rows->record.cells[index] : span_of("");
+}
+
 /* Hands the chosen cells of the row just taken to the jobs. */
 bool rows_add_job(rows *rows);

@@ -2,6 +2,7 @@
 #include "sim/input/formats.h"
 #include "sim/input/layout.h"
 #include "sim/input/rows.h"
+#include "sim/input/steps.h"
 #include "sim/limits.h"
 #include "sim/memory.h"
 
@@ -21,7 +22,7 @@ typedef struct {
     bool values_follow; /* some row has a value right after the chosen cells */
 
     size_t job_id; /* sacct's column */
-    shown last_job, stray_step;
+    steps steps;
 } table;
 
 static size_t line_of(const char *start, const char *place) {
@@ -113,7 +114,7 @@ static bool read_header(table *table, const layout *layout) {
     table->count = layout->header || chosen ? record->count : table->width;
     table->needed = (release > size ? release : size) + 1;
     for (size_t i = record->count; i--;) {
-        if (layout->header && span_is(record->cells[i], "jobid jobidraw"))
+        if (layout->header ? steps_names_id(record->cells[i]) : !i && release && size)
             table->job_id = i;
         if (!span_is_empty(record->cells[i]) || !i)
             table->label = i == release || i == size ? table->label : i;
@@ -150,24 +151,6 @@ static bool check_width(table *table) {
                        table->width);
 }
 
-/* sacct lists the steps of job 12 below it: 12.batch, 12.extern, 12.0. Elsewhere 12.0 is just a number. */
-static bool find_step(table *table, bool *step) {
-    const record *record = &table->rows.record;
-    jobs *jobs = table->rows.jobs;
-    span id = table->job_id < record->count ? record->cells[table->job_id] : span_of("");
-    const char *dot = is_digit(span_peek(id, 0)) ? memchr(id.at, '.', span_length(id)) : NULL;
-    bool slurm = jobs->columns[SIZE].slurm;
-    *step = dot && (span_is((span){dot + 1, id.end}, "batch extern interactive") ||
-                    (slurm && span_equal((span){id.at, dot}, span_of(table->last_job.text))));
-    if (*step || !slurm)
-        return true;
-    *(dot ? &table->stray_step : &table->last_job) = span_show(id);
-    return !*table->stray_step.text || !*table->last_job.text ||
-           failure_set(jobs->failure,
-                       "\"%s\" may be a step, but is not below its job; use sacct --allocations",
-                       table->stray_step.text);
-}
-
 static bool is_summary(span label) {
     if (!is_letter(span_peek(label, 0)))
         return false;
@@ -182,26 +165,32 @@ static bool read_row(table *table) {
         record_cut(&rows->record, span_take_line(&(span){rows->text.at, rows->text.end}),
                    span_of(table->ruler));
     bool step = false;
-    if (table->job_id != NONE && !find_step(table, &step))
+    if (table->job_id != NONE && !steps_find(&table->steps, &step, rows->jobs, rows_cell(rows, table->job_id),
+                                             rows_cell(rows, rows->jobs->columns[SIZE].index)))
         return false;
-    rows->jobs->parts += step;
     if (step)
         return true;
-    bool summary = table->label < rows->record.count && is_summary(rows->record.cells[table->label]);
-    table->summary_line = summary ? rows->jobs->line : 0;
+    table->summary_line = is_summary(rows_cell(rows, table->label)) ? rows->jobs->line : 0;
     return check_width(table) && rows_add_job(rows);
 }
 
-/* "#7,0,8" may be job number 7. */
+/* "# 7,0,8" and "#P7,0,8" are rows that someone turned off, and the user hears of them.
+ * But "#7,0,8" may be job number 7, and "//host/a,0,8" a job with a path for a name. */
 static bool check_comment(table *table) {
     rows *rows = &table->rows;
-    span line = rows->text;
-    if (table->label || span_peek(line, 0) != '#' || !is_digit(span_peek(line, 1)) ||
-        record_take(&rows->record, &line, rows->separator) != RECORD_WHOLE || !has_job(table, &rows->record))
+    span line = rows->text, name = line;
+    if (table->label || record_take(&rows->record, &line, rows->separator) != RECORD_WHOLE ||
+        !has_job(table, &rows->record))
         return true;
-    return failure_set(rows->jobs->failure,
-                       "\"%s\" may be a job or a comment; remove the #, or put a space after it",
-                       span_show(rows->text).text);
+    rows->jobs->turned_off++;
+    bool hash = span_skip(&name, "#");
+    while (is_among(span_peek(name, 0), "#%/;"))
+        name.at++;
+    return span_skip_space(&name) || (hash && is_letter(span_peek(name, 0))) ||
+           failure_set(
+               rows->jobs->failure,
+               "\"%s\" may be a job or a comment; rename the job, or start the line with # and a space",
+               span_show(rows->text).text);
 }
 
 static bool read_rows(table *table) {
@@ -223,7 +212,7 @@ bool table_read_jobs(jobs *jobs, source *source) {
         return source->ended ||
                failure_set(jobs->failure,
                            "past the limit of %d bytes above the first row; remove the comments", LIMIT_LINE);
-    jobs->point_is_usual = layout.separator != ';';
+    jobs->separator = layout.separator;
     table table = {.rows = {.source = source, .jobs = jobs, .separator = layout.separator},
                    .label = NONE,
                    .job_id = NONE};

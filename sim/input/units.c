@@ -13,6 +13,9 @@ static bool fix_units(jobs *jobs) {
         unit[role] = number ? jobs->columns[role].unit.text : "s";
         seconds &= !*unit[role] || nanoseconds[role] == NANOSECONDS;
     }
+    /* Seconds since 1970 stay below 10^11, and milliseconds are far above. */
+    if (nanoseconds[SIZE] && mpq_cmp_ui(jobs->values[RELEASE], 100000000000, 1) > 0)
+        seconds = false;
     if (!nanoseconds[RELEASE] || !nanoseconds[SIZE])
         return seconds || jobs->scaled || !strcmp(unit[RELEASE], unit[SIZE]) ||
                failure_set(

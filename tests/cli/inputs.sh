@@ -74,7 +74,16 @@ has '{"instance": [["0", "8"], ["7203/2", "4"]]}'
 printf '0,2\n1,2\n100,1\n' >jobs.csv
 exits 1 slfcheck check jobs.csv --eps 1/2 --bound 1 --out violated.json
 exits 0 slfcheck check violated.json --eps 1/2 --json
-has '{"instance": [["0", "2"], ["1", "2"]]}'
+has "$(jq '{instance: .counterexample.instance}' violated.json)"
+json '.jobs == 2'
+
+# What tight gives is checked whole, tail and all, or not at all.
+exits 0 slfcheck tight --eps 2/5 --within 1/2 --out short.json
+exits 0 slfcheck check short.json --eps 2/5 --json
+has "$(jq '{flow: {ratio: .flow.ratio}}' short.json)"
+exits 0 slfcheck tight --eps 2/5 --within 1/20 --out long.json
+exits 2 slfcheck check long.json --eps 2/5
+says tail limit
 
 # Damaged and foreign files.
 seq 1 20000 | sed 's/$/,1/' | gzip >rows.gz

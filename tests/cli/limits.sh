@@ -19,7 +19,8 @@ repeat() { yes -- "$1" | tr -d '\n'; }
 refused 'limit of 1000 jobs; raise it with --max-jobs' --max-jobs 1000 < <(yes 1,1)
 refused 'limit of 1000 jobs' --max-jobs 1k < <(yes 1.234,1.234)
 refused 'limit of 2 jobs' --max-jobs 2 <<<'[[0, 1], [1, 1], [2, 1]]'
-refused 'limit of 50000000 jobs' <<<'{"instance": [[0, 1]], "tail": {"start": "1", "size": "1", "count": "1e30"}}'
+refused 'limit of 50000000 jobs' <<<'{"instance": [[0, 1]], "tail": {"start": "1", "size": "1", "count": "1e9"}}'
+refused 'limit of 2000000000 jobs' <<<'{"instance": [[0, 1]], "tail": {"start": "1", "size": "1", "count": "1e30"}}'
 refused 'limit of 5000000 bytes, unpacked; raise it with --max-bytes' --max-bytes 5M < <(yes 1,1 | gzip -1)
 refused 'limit of 5000000 bytes' --max-bytes 5e6 < <(echo 0,1 && yes '')
 refused 'limit of 5000000 bytes' --max-bytes 5e6 < <(echo '[' && repeat '[0,1],')
