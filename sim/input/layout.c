@@ -35,12 +35,6 @@ const char *layout_skip_to_content(span *text, char separator) {
     return comment;
 }
 
-/* In "1,5 200" the space separates, and the comma is a decimal one. */
-static bool is_two_numbers(span cell) {
-    const char *space = memchr(cell.at, ' ', span_length(cell));
-    return space && is_digit(space[1]) && !span_has(cell, ':');
-}
-
 static void take_sample(sample *sample) {
     span rest = sample->text;
     record *record = &sample->record;
@@ -56,8 +50,7 @@ static void take_sample(sample *sample) {
         next->width = record_width(record);
         next->opens_with_value = record->count && cell_is_value(record->cells[0]);
         for (size_t i = 0; i < record->count; i++)
-            next->values += cell_is_value(record->cells[i]) &&
-                            !(sample->separator == ',' && is_two_numbers(record->cells[i]));
+            next->values += cell_is_value(record->cells[i]);
     }
 }
 
@@ -95,7 +88,8 @@ static int find_named_header(layout *found, sample *sample) {
             continue;
         bool above_a_job = row && fills_columns(sample, row);
         if (above_a_job || (!score && (sample->separator != ' ' || !row))) {
-            *found = (layout){sample->separator, at->start, row ? row->start : NULL, row ? row->count : 0};
+            *found =
+                (layout){sample->separator, at->start, row ? row->start : NULL, row ? row->count : 0, false};
             score = above_a_job ? NAMED_ABOVE_A_JOB : NAMED;
         }
         if (above_a_job)
@@ -127,7 +121,7 @@ static int find_first_row(layout *found, sample *sample) {
         return sample->count && sample->lines[0].count > 1;
     }
     found->rows = row->start;
-    found->row_width = row->count;
+    found->row_width = sample->separator == ' ' ? row->count : row->width;
     found->header = row > sample->lines                 ? row[-1].start
                     : is_header_in_comment(sample, row) ? row->comment
                                                         : NULL;
@@ -148,7 +142,11 @@ layout layout_find(span text, choices wanted) {
         layout found;
         int score = find_named_header(&found, &sample);
         score = score ? score : find_first_row(&found, &sample);
-        if (score > best_score) {
+        /* "0,5 1,5" makes no two columns at its commas, but "1,5 200" does. */
+        bool tied =
+            score == best_score && score >= ROW && *separator == ' ' && best.separator == ',' && !best.header;
+        best.in_doubt = tied && (best.row_width == 2 || wanted[RELEASE] || wanted[SIZE]);
+        if (score > best_score || (tied && !best.in_doubt)) {
             best = found;
             best_score = score;
         }

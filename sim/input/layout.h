@@ -8,6 +8,7 @@ typedef struct {
     const char *header; /* its first name, or NULL if the columns are bare */
     const char *rows;   /* the first line that may hold a job; NULL if there is none */
     size_t row_width;   /* cells in that line */
+    bool in_doubt;      /* spaces would separate the cells as well as these commas */
 } layout;
 
 layout layout_find(span text, choices wanted);

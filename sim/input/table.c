@@ -98,6 +98,10 @@ static bool read_header(table *table, const layout *layout) {
     text->at = preamble.end;
     if (rows_take(rows) != ROW_TAKEN)
         return false;
+    if (layout->in_doubt)
+        return failure_set(jobs->failure,
+                           "\"%s\" reads two ways, with commas or spaces between the cells; add a header",
+                           show_row(rows->text).text);
     if (layout->header && rows->separator == ' ' && !find_ruler(table) && layout->row_width)
         record_join_names(record, layout->row_width);
     if (layout->header && record_width(record) < 2)

@@ -78,7 +78,8 @@ has "$(jq '{instance: .counterexample.instance}' violated.json)"
 json '.jobs == 2'
 
 # What tight gives is checked whole, tail and all, or not at all.
-exits 0 slfcheck tight --eps 2/5 --within 1/2 --out short.json
+exits 0 slfcheck tight --eps 2/5 --within 1/5 --out short.json
+json '.tail != null' short.json
 exits 0 slfcheck check short.json --eps 2/5 --json
 has "$(jq '{flow: {ratio: .flow.ratio}}' short.json)"
 exits 0 slfcheck tight --eps 2/5 --within 1/20 --out long.json
