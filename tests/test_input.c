@@ -350,7 +350,7 @@ static void sorting_is_stable_at_any_length(void **state) {
     instance_init(&instance);
     for (size_t round = 0; round < test_rounds(63); round++) {
         instance_reset(&instance);
-        int64_t releases[2000], half = 1LL << round % 63;
+        int64_t releases[2000] = {0}, half = 1LL << round % 63;
         for (size_t j = 0, jobs = 2 + test_random(&seed, COUNT(releases) - 1); j < jobs; j++) {
             releases[j] = (int64_t)test_random(&seed, 2 * (uint64_t)half) - half;
             instance_add_ticks(&instance, releases[j], (int64_t)j + 1);
