@@ -116,7 +116,7 @@ static int run(int argc, char **argv) {
     const char *jobs = NULL, *certificate = NULL, *shard = NULL, *threads = NULL;
     const option options[] = {
         EPS_OPTION(text),
-        {"jobs", "N", "cover up to N jobs (default 4; 5 take seconds, 6 an hour of one core)", &jobs},
+        {"jobs", "N", "cover up to N jobs (default 4; 5 take under a minute, 6 take hours)", &jobs},
         {"certificate", "F", "write the proof to F, for replay to check; gzipped if F ends in .gz",
          &certificate},
         {"shard", "I/N", "do only the I-th of N shares, counted from 0; merge joins them", &shard},
