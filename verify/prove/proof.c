@@ -4,6 +4,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+enum { PARTS_IN_A_PASS = 1000 };
+
 void proof_init(proof *self) {
     *self = (proof){0};
     claim_init(&self->claim);
@@ -37,20 +39,20 @@ typedef struct {
     bool ready;
 } passage;
 
-/* One job count. Each thread walks down to every part, and enters those for which it drew the ticket. */
+/* One job count. Each thread walks down to every part, and enters the one that it drew last. */
 typedef struct {
     proof *proof;
     int jobs;
     progress_listener *listener;
     const transcript *transcript;
-    passage *passages; /* by ticket */
-    size_t parts, done, written;
+    passage *passages; /* by part, counting the covered ones alone */
+    size_t parts, passes, done, written;
     atomic_size_t tickets;
 } team;
 
 typedef struct {
     team *team;
-    size_t passed, ticket;
+    size_t passed, drawn;
     tally tally;
     FILE *stream;
 } worker;
@@ -63,11 +65,23 @@ static bool count_part(void *context, uint64_t part) {
     return false;
 }
 
+/* Neighbouring parts are alike in size, so the time left is well estimated only if each of several passes
+ * takes an even sample. `parts` once all are drawn. */
+static size_t draw_part(team *team) {
+    size_t per_pass = team->parts / team->passes + 1;
+    for (size_t ticket; (ticket = team->tickets++) < per_pass * team->passes;) {
+        size_t part = ticket % per_pass * team->passes + ticket / per_pass;
+        if (part < team->parts)
+            return part;
+    }
+    return team->parts;
+}
+
 static bool enter_part(void *context, uint64_t part) {
     worker *worker = context;
-    if (!is_covered(worker->team->proof, part) || worker->passed++ != worker->ticket)
+    if (!is_covered(worker->team->proof, part) || worker->passed++ != worker->drawn)
         return false;
-    passage *passage = &worker->team->passages[worker->ticket];
+    passage *passage = &worker->team->passages[worker->drawn];
     if (worker->team->transcript && !(worker->stream = open_memstream(&passage->text, &passage->length)))
         memory_exhausted();
     return true;
@@ -109,7 +123,7 @@ static void leave_part(void *context) {
 #pragma omp critical(proof)
     {
         tally_join(sum, &worker->tally);
-        team->passages[worker->ticket].ready = true;
+        team->passages[worker->drawn].ready = true;
         team->done++;
         if (team->transcript)
             write_ready_passages(team);
@@ -117,7 +131,7 @@ static void leave_part(void *context) {
             show_progress(team, sum);
     }
     worker->tally.cones = 0;
-    worker->ticket = team->tickets++;
+    worker->drawn = draw_part(team);
 }
 
 static bool cover(team *team, int threads) {
@@ -125,12 +139,14 @@ static bool cover(team *team, int threads) {
     if (!walk_cones(claim, team->jobs, &(visitor){.enter = count_part, .context = team}))
         return false;
     team->passages = memory_new(team->parts, sizeof *team->passages);
+    team->passes = team->transcript ? 1 : 1 + team->parts / PARTS_IN_A_PASS;
 #pragma omp parallel num_threads(threads)
     {
-        worker worker = {.team = team, .ticket = team->tickets++};
+        worker worker = {.team = team, .drawn = draw_part(team)};
         tally_init(&worker.tally);
-        if (worker.ticket < team->parts)
-            walk_cones(claim, team->jobs, &(visitor){enter_part, visit_cone, leave_part, &worker});
+        const visitor visitor = {enter_part, visit_cone, leave_part, &worker};
+        while (worker.drawn < team->parts && walk_cones(claim, team->jobs, &visitor))
+            worker.passed = 0;
         tally_clear(&worker.tally);
         if (worker.stream)
             fclose(worker.stream);

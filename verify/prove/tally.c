@@ -111,7 +111,7 @@ void tally_add_cone(tally *sum, const claim *claim, const leaf *leaf) {
     whole alg = vector_dot(&leaf->flow_alg, &best->point), opt = vector_dot(&leaf->flow_opt, &best->point);
     sum->cones++;
     if (!leaf->violated && whole_is_small(alg) && whole_is_small(opt) &&
-        mpq_cmp_si(sum->supremum, alg, opt) > 0)
+        mpq_cmp_si(sum->supremum, alg, (unsigned long)opt) > 0)
         return;
     tally found;
     tally_init(&found);
