@@ -1,6 +1,7 @@
 #include "sim/reference.h"
+#include "sim/exact_factor.h"
 
-typedef __mpq_struct number, factor;
+typedef __mpq_struct number;
 #define number_init mpq_init
 #define number_clear mpq_clear
 #define number_set mpq_set
@@ -9,13 +10,6 @@ typedef __mpq_struct number, factor;
 #define number_times mpq_mul
 #define number_over mpq_div
 #define number_compare(context, a, b) mpq_cmp(a, b)
-#define factor_init mpq_init
-#define factor_clear mpq_clear
-#define factor_set_exact mpq_set
-#define factor_set_whole(to, value) mpq_set_si(to, value, 1)
-#define factor_add mpq_add
-#define factor_div mpq_div
-#define factor_sign mpq_sgn
 #include "sim/engine.h"
 
 static void run(schedule *schedule, const policy *policy, const instance *instance, bool traced) {

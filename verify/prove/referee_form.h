@@ -1,5 +1,6 @@
 /* The reference engine on linear forms with rational entries, for the referee alone. */
 #pragma once
+#include "sim/exact_factor.h"
 #include "verify/prove/referee.h"
 
 static _Thread_local int width; /* twice the jobs */
@@ -7,7 +8,6 @@ static _Thread_local int width; /* twice the jobs */
 typedef struct {
     mpq_t at[2 * REFEREE_MOST_JOBS];
 } number;
-typedef __mpq_struct factor;
 
 #define EACH_ENTRY(statement)                                                                                \
     ({                                                                                                       \
@@ -21,13 +21,6 @@ typedef __mpq_struct factor;
 #define number_sub(to, a, b) EACH_ENTRY(mpq_sub((to)->at[e], (a)->at[e], (b)->at[e]))
 #define number_times(to, a, by) EACH_ENTRY(mpq_mul((to)->at[e], (a)->at[e], by))
 #define number_over(to, a, by) EACH_ENTRY(mpq_div((to)->at[e], (a)->at[e], by))
-#define factor_init mpq_init
-#define factor_clear mpq_clear
-#define factor_set_exact mpq_set
-#define factor_set_whole(to, value) mpq_set_si(to, value, 1)
-#define factor_add mpq_add
-#define factor_div mpq_div
-#define factor_sign mpq_sgn
 
 static bool is_less(referee *referee, const number *a, const number *b);
 #define number_less is_less
