@@ -40,11 +40,14 @@ static void print_table(const json_t *report) {
     }
 }
 
-/* Shrinking hides how bad a fault is, so the worst instance is shown too. */
+/* Shrinking hides how bad a fault is, so the worst instance is shown too. With an additive term, the greatest
+ * ratio need not be a violation. */
 static void print_worst_witness(const json_t *report) {
     const json_t *found = json_object_get(report, "counterexample_found"),
                  *config = json_object_get(report, "config");
     const json_t *cells = json_object_get(report, "cells");
+    if (json_text(found, "time") && strcmp(json_text(found, "additive"), "0") != 0)
+        return;
     size_t first = 0, step = json_array_size(cells) / json_array_size(json_object_get(config, "eps"));
     while (strcmp(json_text(json_array_get(cells, first), "eps"), json_text(found, "eps")) != 0)
         first += step;

@@ -1,0 +1,66 @@
+# shellcheck shell=bash
+# Sourced by the scripts that run campaigns.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+
+die() {
+    echo "${0##*/}: $*" >&2
+    exit 2
+}
+
+# The comment at the head of the script.
+usage() {
+    sed -n '2,/^[^#]/{/^# shellcheck/d;s/^# \?//p}' "$0"
+    exit 0
+}
+
+# whole_number OPTION VALUE
+whole_number() {
+    [[ $2 =~ ^[1-9][0-9]{0,14}$ ]] || die "$1: \"$2\" is not a whole number above 0; give one such as 60"
+}
+
+# Sets SLFCHECK to the program, which is built first unless that variable names one already.
+find_program() {
+    [[ -z ${SLFCHECK:-} ]] || return 0
+    "$root/scripts/build"
+    SLFCHECK=$(cd "$root" && realpath "${SLFCHECK_BUILD:-build}/slfcheck")
+}
+
+# The gravest status so far: a fault of the tool outranks a counterexample, which outranks missing work.
+status=0
+note_status() {
+    local code
+    for code in 3 1 130 2 4; do
+        if ((status == code || $1 == code)); then
+            status=$code
+            return
+        fi
+    done
+    (($1 == 0)) || status=4 # a crash
+}
+
+# Runs one slfcheck command, and passes SIGINT and SIGTERM on so that it saves its work.
+step() {
+    local code=0 stopped=0 child
+    trap 'stopped=1; kill -TERM "${child:-}" 2>/dev/null || true' INT TERM
+    "$SLFCHECK" "$@" &
+    child=$!
+    wait "$child" || code=$?
+    ((stopped == 0)) || wait "$child" || true
+    trap - INT TERM
+    ((stopped == 0 && code != 130)) || exit 130
+    note_status "$code"
+}
+
+# summarise PAGE REPORT...: the table of worst ratios, then the verdict.
+summarise() {
+    local page=$1 report reports=()
+    local -A verdicts=([0]=holds [1]=violated [2]=failed [3]=mismatch [4]=incomplete)
+    shift
+    for report; do
+        if [[ -f $report ]]; then reports+=("$report"); else note_status 4; fi
+    done
+    ((${#reports[@]} == 0)) ||
+        jq -rs -L "$root/scripts/lib" --arg verdict "${verdicts[$status]}" -f "$root/scripts/lib/summary.jq" "${reports[@]}"
+    [[ ! -f $page ]] || printf 'Reports: %s\nPage:    %s\n' "$(dirname "$1")" "$page"
+}

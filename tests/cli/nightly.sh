@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# shellcheck source=tests/lib.sh
+source "$(dirname "$0")/../lib.sh"
+[[ -x $BUILD/slfcheck-fuzzer ]] || skip "the fuzzer was not built"
+export SLFCHECK=$BUILD/slfcheck
+nightly=("$ROOT/scripts/nightly" --dir "my nights" --eps 1/2 --jobs 8 --no-power)
+
+exits 0 "${nightly[@]}" --seconds 1 --instances 20
+says holds "Records that fell: 0" index.html
+json '.records | length > 2 and all(.previous == null)' "my nights/records.json"
+[[ -s "my nights/index.html" && -n $(ls "my nights/corpus") ]] || fail "no page, or no corpus"
+
+# A record falls only to a greater ratio, compared exactly.
+jq '.records |= map(if .claim == "flow" then .ratio = "1" else .ratio = "1000" end)' "my nights/records.json" >lowered
+mv lowered "my nights/records.json"
+exits 0 "${nightly[@]}" --seconds 1 --instances 20
+says "eps 1/2, 8 jobs, flow: 1 -> "
+json '.records | any(.previous == "1") and all(.previous != "1000")' "my nights/records.json"
+[[ $(jq .config.seed "my nights"/nights/*/sweep.json | sort -u | wc -l) == 2 ]] || fail "the seed is not fresh"
+jq -n -L "$ROOT/scripts/lib" 'include "exact"; "100000000000000000001/100000000000000000000"
+    | exceeds("1") and (exceeds("100000000000000000000/99999999999999999999") | not)' >out
+json .
+
+# One night at a time; an interrupted one goes on where it stopped.
+"${nightly[@]}" --seconds 3 --seed 77 >/dev/null 2>&1 &
+running=$!
+until compgen -G "my nights/nights/*-77/parts/*.checkpoint" >/dev/null; do
+    kill -0 $running || fail "the night ended without a checkpoint"
+    sleep 0.02
+done
+exits 2 "${nightly[@]}" --seconds 1
+says "another night is running"
+kill -TERM $running
+exits 130 wait $running
+exits 0 "$ROOT/scripts/nightly" --dir "my nights" --resume
+says -77
+exits 0 slfcheck replay --quick "my nights"/nights/*-77/sweep.json
+
+exits 1 "${nightly[@]}" --seconds 1 --instances 20 --policy 'unknown = elapsed; known = elapsed'
+says violated
+exits 2 "${nightly[@]}" --eps 7
+says --eps
+exits 2 "${nightly[@]}" --seconds soon
+says --seconds

@@ -1,0 +1,106 @@
+/* The samplers against their definitions. tests/reports/ pins their exact output. */
+#include "fuzz/family/family.h"
+#include "sim/memory.h"
+#include "tests/support.h"
+#include "verify/checker.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void draw(instance *instance, family family, size_t jobs, const char *load_text, uint64_t index) {
+    mpq_t eps, load;
+    mpq_inits(eps, load, NULL);
+    mpq_set_ui(eps, 2, 5);
+    failure failure;
+    assert_true(family_parse_load(load, load_text, &failure));
+    sampler sampler;
+    sampler_init(&sampler, family, jobs, eps, load, 11);
+    sampler_draw(&sampler, instance, index);
+    mpq_clears(eps, load, NULL);
+}
+
+static void assert_near(double value, double expected, double fraction) {
+    if (fabs(value / expected - 1) > fraction)
+        fail_msg("%g is not within %g of %g", value, fraction, expected);
+}
+
+static void sizes_and_loads_are_as_stated(void **state) {
+    (void)state;
+    static const family loaded[] = {POISSON, PARETO, BIMODAL, BURSTS, GEOMETRIC};
+    instance instance;
+    instance_init(&instance);
+    for (size_t i = 0; i < COUNT(loaded); i++) {
+        draw(&instance, loaded[i], 2000000, "0.7", 0);
+        double work = 0, jobs = (double)instance.jobs, slack = loaded[i] == PARETO ? 0.04 : 0.01;
+        for (size_t j = 0; j < instance.jobs; j++)
+            work += (double)instance.size[j];
+        assert_near(work / jobs, loaded[i] == GEOMETRIC ? 8191.0 / 13 : 1000, slack);
+        assert_near(work / (double)instance.release[instance.jobs - 1], 0.7, slack);
+    }
+    instance_clear(&instance);
+}
+
+/* Schrage and Miller's mean flow time under SRPT in an M/M/1 queue with mean size 1. */
+static double schrage_miller(double load) {
+    double mean = 0, residence = 0, step = 1e-3;
+    for (int i = 0; i < 40000; i++) {
+        double x = (i + 0.5) * step, tail = exp(-x), idle = 1 - load * (1 - tail * (1 + x));
+        double second_moment = 2 - tail * (x * x + 2 * x + 2) + x * x * tail;
+        residence += step / idle;
+        mean += (load * second_moment / (2 * idle * idle) + residence) * tail * step;
+    }
+    return mean;
+}
+
+static void srpt_on_poisson_agrees_with_queueing_theory(void **state) {
+    (void)state;
+    static const char *const loads[] = {"0.5", "0.8"};
+    claim claim;
+    instance instance;
+    outcome outcome;
+    test_claim(&claim, (claim_text){.eps = "1"});
+    instance_init(&instance);
+    outcome_init(&outcome);
+    checker *checker = checker_new(&claim);
+    for (size_t i = 0; i < COUNT(loads); i++) {
+        draw(&instance, POISSON, 2000000, loads[i], 1);
+        checker_run(checker, &outcome, &instance);
+        assert_near(mpq_get_d(outcome.flow_opt) / (double)instance.jobs,
+                    1000 * schrage_miller(strtod(loads[i], NULL)), 0.015);
+    }
+    checker_free(checker);
+    outcome_clear(&outcome);
+    instance_clear(&instance);
+    claim_clear(&claim);
+}
+
+static void grid_gives_each_small_instance_once(void **state) {
+    (void)state;
+    enum { BASE = 4, INSTANCES = BASE * BASE * BASE * BASE * BASE };
+    bool seen[INSTANCES] = {false};
+    instance instance;
+    instance_init(&instance);
+    for (uint64_t index = 0; index < INSTANCES; index++) {
+        draw(&instance, GRID, 3, NULL, index);
+        const int64_t *r = instance.release, *p = instance.size;
+        int64_t digits[] = {p[0] - 1, r[1], p[1] - 1, r[2] - r[1], p[2] - 1}, code = 0;
+        for (size_t i = 0; i < COUNT(digits); i++) {
+            assert_in_range(digits[i], 0, BASE - 1);
+            code = code * BASE + digits[i];
+        }
+        assert_false(seen[code]);
+        seen[code] = true;
+    }
+    draw(&instance, GRID, 1, NULL, FAMILY_MOST_INDICES - 1);
+    assert_int_equal(instance.size[0], FAMILY_MOST_INDICES);
+    instance_clear(&instance);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(sizes_and_loads_are_as_stated),
+        cmocka_unit_test(srpt_on_poisson_agrees_with_queueing_theory),
+        cmocka_unit_test(grid_gives_each_small_instance_once),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
