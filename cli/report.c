@@ -4,26 +4,19 @@
 #include "sim/file.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 static bool is_standard_output(const char *path) { return path && !strcmp(path, "-"); }
-
-static bool same_file(const char *a, const char *b) {
-    struct stat x, y;
-    return !stat(a, &x) && !stat(b, &y) && x.st_dev == y.st_dev && x.st_ino == y.st_ino;
-}
 
 /* `--html *.json`, with the page's name forgotten, is caught too. */
 static void check_target(const char *option, const char *path, words reports) {
     if (!path || is_standard_output(path))
         return;
     size_t length = strlen(path);
-    bool is_report = length > 5 && !strcmp(path + length - 5, ".json");
-    for (size_t i = 0; i < reports.count; i++)
-        is_report |= same_file(path, reports.items[i]);
-    if (is_report)
+    if (length > 5 && !strcmp(path + length - 5, ".json"))
         output_fail("--%s: %s is the name of a report; give another, such as results.%s", option, path,
                     option);
+    for (size_t i = 0; i < reports.count; i++)
+        output_check_distinct(path, reports.items[i]);
     output_check_writable(path);
 }
 
@@ -52,7 +45,7 @@ static int run(int argc, char **argv) {
     if (!html && !csv)
         output_fail("report needs --html F, --csv F or both, as in: slfcheck report %s",
                     command_report.example);
-    if (html && csv && (!strcmp(html, csv) || same_file(html, csv)))
+    if (html && csv && !strcmp(html, csv))
         output_fail("--html and --csv both name %s; give each its own file", html);
     check_target("html", html, paths);
     check_target("csv", csv, paths);

@@ -61,10 +61,10 @@ static size_t round_values(double *values, const axis *axis, double most) {
 }
 
 static label tick_label(double value) {
-    if (value < 1e4)
+    if (value < 1e3 || value >= 1e15)
         return label_format("%g", value);
-    double exponent = floor(log10(value) + 1e-9);
-    return label_format("%ge%.0f", value / pow(10, exponent), exponent);
+    int thousands = (int)(log10(value) / 3 + 1e-9);
+    return label_format("%g%c", value / pow(1000, thousands), " kMGT"[thousands]);
 }
 
 void chart_x_tick(chart *chart, double value, const char *text) {
@@ -73,7 +73,7 @@ void chart_x_tick(chart *chart, double value, const char *text) {
     svg_line(chart->stream, x, y, x, y + (fits ? 5 : 2.5), STROKE(GREY, 1));
     if (!fits)
         return;
-    svg_text(chart->stream, x, y + 18, MIDDLE, text);
+    svg_text(chart->stream, fmin(x, chart->width - 1 - half), y + 18, MIDDLE, text);
     chart->labelled_to = x + half + 7;
 }
 

@@ -8,8 +8,8 @@
 #define BARS FILL(SKY)
 #define MEAN_MARK FILL(INK)
 
-/* Bars are a few pixels wide, so that a ratio that is always a whole number still shows. */
-enum { ROW = 26, BAR_HEIGHT = 20, BINS = 104, PER_DOUBLING = 32 };
+/* Local ratios are mostly a few simple fractions, so their bars are wide enough to show alone. */
+enum { ROW = 26, BAR_HEIGHT = 20, BINS = 102, LOCAL_BAR = 3, PER_DOUBLING = 32 };
 
 static const json_t *histogram_of(const result *result, measure measure) {
     return json_object_get(result->record, measure == LOCAL ? "local_histogram" : "flow_histogram");
@@ -30,7 +30,7 @@ static size_t bin_of(const axis *axis, double ratio) {
     return (size_t)fmin(BINS - 1, BINS * (axis_place(axis, ratio) - axis->from) / (axis->to - axis->from));
 }
 
-/* Each bucket's count is spread over the bins that it covers, up to the worst ratio in its cell. */
+/* Each bucket's count goes to all the bins that it covers, up to the worst ratio in its cell. */
 static void pour(double *bins, const axis *axis, const result *result, measure measure) {
     const json_t *buckets = histogram_of(result, measure);
     double worst = text_to_double(result->worst[measure].ratio);
@@ -40,6 +40,10 @@ static void pour(double *bins, const axis *axis, const result *result, measure m
         double high = measure == LOCAL ? low : fmin(worst, low + exp2(floor(log2(low))) / PER_DOUBLING);
         size_t first = bin_of(axis, low), last = bin_of(axis, fmax(low, high));
         last -= last > first && high < worst;
+        if (measure == LOCAL) {
+            first = (size_t)fmin(fmax((double)first - 1, 0), BINS - LOCAL_BAR);
+            last = first + LOCAL_BAR - 1;
+        }
         for (size_t bin = first; bin <= last; bin++)
             bins[bin] += fmax(0, json_number_value(json_array_get(bucket, 1)));
     }
@@ -100,6 +104,7 @@ static void draw_panel(FILE *stream, span part, measure measure) {
 
 void section_distributions(FILE *stream, const group *group) {
     size_t shown = 0;
+    double featured = span_featured_eps(group->results, "sweep");
     for (span part = {0}; span_next_eps(group->results, &part);) {
         if (!count_families(part))
             continue;
@@ -113,8 +118,8 @@ void section_distributions(FILE *stream, const group *group) {
             chart_key(stream, DASH, BOUND_LINE, "the bound");
             markup(stream, "</p>\n");
         }
-        markup(stream, "<details%s><summary>%s</summary><div class='charts'>\n", shown == 1 ? " open" : "",
-               label_brief("ε", span_eps(part)).text);
+        markup(stream, "<details%s><summary>%s</summary><div class='charts'>\n",
+               (*part.first)->eps == featured ? " open" : "", label_brief("ε", span_eps(part)).text);
         draw_panel(stream, part, LOCAL);
         draw_panel(stream, part, FLOW);
         markup(stream, "</div></details>\n");

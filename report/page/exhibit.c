@@ -1,4 +1,5 @@
 #include "report/page/exhibit.h"
+#include "fuzz/family/family.h"
 #include "report/picture/markup.h"
 #include "report/picture/picture.h"
 #include "report/text.h"
@@ -7,17 +8,52 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A sweep's witness past a few jobs is shorter as a `gen` command than as a list. */
-enum { FEW_JOBS = 16, MOST_JOBS_LISTED = 1000 };
+/* Past a few jobs, a command that makes them is shorter than their list. */
+enum { FEW_JOBS = 16, MOST_JOBS_LISTED = 1000, MOST_JOBS_REDRAWN = 10000 };
 
-static bool draw(FILE *stream, const json_t *written_claim, const json_t *jobs, allowance *allowance) {
+typedef struct {
+    const entry *entry;
+    const json_t *claim;
+    const json_t *holder; /* has the `instance`, or a sweep's `index` */
+    const result *cell;   /* of that sweep; otherwise NULL */
+} exhibit;
+
+static const json_t *config_of(const exhibit *exhibit) {
+    return json_object_get(exhibit->entry->report, "config");
+}
+
+/* A sweep stores a long witness by its index alone. Only SLF is quick to run on one. */
+static bool redraw(instance *instance, const exhibit *exhibit, const policy *policy) {
+    const result *cell = exhibit->cell;
+    family family;
+    uint64_t index, seed;
+    mpq_t load;
+    mpq_init(load);
+    failure unused;
+    bool known = cell && policy_is_slf(policy) && cell->jobs >= 1 && cell->jobs <= MOST_JOBS_REDRAWN &&
+                 family_parse(&family, cell->family, &unused) &&
+                 family_parse_load(load, json_text(config_of(exhibit), "load"), &unused) &&
+                 count_from_json(&seed, config_of(exhibit), "seed", &unused) &&
+                 count_from_json(&index, exhibit->holder, "index", &unused) && index < FAMILY_MOST_INDICES;
+    if (known) {
+        sampler sampler;
+        sampler_init(&sampler, family, (size_t)cell->jobs, policy->eps, load, seed);
+        sampler_draw(&sampler, instance, index);
+    }
+    mpq_clear(load);
+    return known;
+}
+
+static bool draw(FILE *stream, const exhibit *exhibit, allowance *allowance) {
     claim claim;
     claim_init(&claim);
     instance instance;
     instance_init(&instance);
     failure unused;
-    bool drawn = allowance->left > 0 && claim_from_json(&claim, written_claim, &unused) &&
-                 instance_from_json(&instance, jobs, &unused);
+    const json_t *jobs = json_object_get(exhibit->holder, "instance");
+    bool drawn = allowance->left > 0 && claim_from_json(&claim, exhibit->claim, &unused) &&
+                 (json_is_array(jobs) ? instance_from_json(&instance, jobs, &unused)
+                                      : redraw(&instance, exhibit, &claim.policy));
     if (drawn) {
         draft picture;
         draft_open(&picture);
@@ -32,57 +68,80 @@ static bool draw(FILE *stream, const json_t *written_claim, const json_t *jobs, 
     return drawn;
 }
 
-static char *generator_of(const result *result, const json_t *index) {
-    const json_t *config = json_object_get(result->entry->report, "config");
-    char *family = text_for_shell(result->family);
-    const char *stored_load = json_text(config, "load");
-    char *load = text_for_shell(stored_load ? stored_load : "");
-    char *command =
-        memory_format("slfcheck gen --family %s --jobs %.0f --eps %s --load %s --seed %lld --index %lld",
-                      family, result->jobs, json_text(result->claim, "eps"), load, json_count(config, "seed"),
-                      json_integer_value(index));
-    free(load);
-    free(family);
-    return command;
+void exhibit_option(FILE *stream, const char *name, const json_t *value) {
+    if (!json_is_true(value) && !json_is_string(value) && !json_is_integer(value) && !json_is_array(value))
+        return;
+    markup(stream, " --%s", name);
+    for (size_t i = 0; !json_is_true(value) && (!i || i < json_array_size(value)); i++) {
+        const json_t *item = json_is_array(value) ? json_array_get(value, i) : value;
+        label number = label_format("%lld", json_integer_value(item));
+        char *word = text_for_shell(json_is_string(item) ? json_string_value(item) : number.text);
+        markup(stream, "%s%s", i ? "," : " ", word);
+        free(word);
+    }
 }
 
-/* `generator` is a command that prints the jobs, or NULL. */
-static void exhibit(FILE *stream, const entry *entry, const json_t *claim, const json_t *jobs,
-                    const char *generator, allowance *allowance) {
+static void write_gen(FILE *stream, const exhibit *exhibit) {
+    markup(stream, "slfcheck gen");
+    exhibit_option(stream, "family", json_object_get(exhibit->cell->record, "family"));
+    exhibit_option(stream, "jobs", json_object_get(exhibit->cell->record, "jobs"));
+    exhibit_option(stream, "eps", json_object_get(exhibit->claim, "eps"));
+    exhibit_option(stream, "load", json_object_get(config_of(exhibit), "load"));
+    exhibit_option(stream, "seed", json_object_get(config_of(exhibit), "seed"));
+    exhibit_option(stream, "index", json_object_get(exhibit->holder, "index"));
+    char *options = text_claim_options(exhibit->claim);
+    markup(stream, " | slfcheck check - %s", options + strspn(options, " "));
+    free(options);
+}
+
+static void write_exhibit(FILE *stream, const exhibit *exhibit, allowance *allowance) {
+    const json_t *jobs = json_object_get(exhibit->holder, "instance");
     size_t count = json_array_size(jobs);
-    bool listed =
-        count && (count <= FEW_JOBS || (!generator && count <= MOST_JOBS_LISTED && allowance->left > 0));
-    bool drawn = draw(stream, claim, jobs, allowance);
-    if (!listed && !generator) {
-        markup(stream, "<p class='note'>Too long to list here: <code>%s</code> %s.</p>\n", entry->name,
-               count ? "has its jobs" : "names the file that has its jobs");
+    size_t most = exhibit->cell || allowance->left <= 0 ? FEW_JOBS : MOST_JOBS_LISTED;
+    bool drawn = draw(stream, exhibit, allowance), listed = count && count <= most;
+    if (!listed && !exhibit->cell) {
+        markup(stream, "<p class='note'>Too long to list here: <code>%s</code> %s.</p>\n",
+               exhibit->entry->name, count ? "has its jobs" : "names the file that has its jobs");
         return;
     }
-    char *command = text_check_command(claim, listed ? jobs : NULL);
-    markup(stream, "<pre>%s%s%s</pre>\n", listed ? "" : generator, listed ? command : strstr(command, " | "),
-           drawn ? "" : " --svg witness.svg");
-    allowance->left -= (long)strlen(command);
-    free(command);
+    markup(stream, "<pre>");
+    if (listed) {
+        char *command = text_check_command(exhibit->claim, jobs);
+        markup(stream, "%s", command);
+        allowance->left -= (long)strlen(command);
+        free(command);
+    } else {
+        write_gen(stream, exhibit);
+    }
+    markup(stream, "%s</pre>\n", drawn ? "" : " --svg witness.svg");
 }
 
-void exhibit_witness(FILE *stream, const result *result, measure measure, allowance *allowance) {
-    const json_t *holder = result->worst[measure].holder, *index = json_object_get(holder, "index");
-    const json_t *tail = json_object_get(holder, "tail");
+static void write_tight(FILE *stream, const exhibit *exhibit, allowance *allowance) {
+    const json_t *tail = json_object_get(exhibit->holder, "tail");
     if (json_is_object(tail))
         markup(
             stream,
-            "<p>These jobs are followed by a tail: a stream of jobs of size %s, back to back from %s, %s in "
-            "all. The ratio above counts the tail; the picture and the command leave it out.</p>\n",
-            label_brief(NULL, json_text(tail, "size")).text, label_brief("t", json_text(tail, "start")).text,
-            label_brief(NULL, json_text(tail, "count")).text);
-    if (json_is_false(json_object_get(holder, "attained")))
+            "<p>The ratio above comes from a tail that the picture leaves out: %s jobs of size %s, back to "
+            "back from %s.</p>\n",
+            label_brief(NULL, json_text(tail, "count")).text, label_brief(NULL, json_text(tail, "size")).text,
+            label_brief("t", json_text(tail, "start")).text);
+    draw(stream, exhibit, allowance);
+    markup(stream, "<pre>slfcheck tight");
+    const char *keys[] = {"eps", "within", "family"};
+    for (size_t i = 0; i < COUNT(keys); i++)
+        exhibit_option(stream, keys[i], json_object_get(exhibit->holder, keys[i]));
+    markup(stream, " --json</pre>\n");
+}
+
+void exhibit_witness(FILE *stream, const result *result, measure measure, allowance *allowance) {
+    exhibit exhibit = {result->entry, result->claim, result->worst[measure].holder,
+                       entry_is(result->entry, "sweep") ? result : NULL};
+    if (json_is_false(json_object_get(exhibit.holder, "attained")))
         markup(stream, "<p>No instance attains this supremum. This one comes close.</p>\n");
-    char *generator = json_is_integer(index) ? generator_of(result, index) : NULL;
-    exhibit(stream, result->entry, result->claim, json_object_get(holder, "instance"), generator, allowance);
-    free(generator);
+    (result->kind == RESULT_TIGHT ? write_tight : write_exhibit)(stream, &exhibit, allowance);
 }
 
 void exhibit_counterexample(FILE *stream, const entry *entry, const json_t *counterexample,
                             allowance *allowance) {
-    exhibit(stream, entry, counterexample, json_object_get(counterexample, "instance"), NULL, allowance);
+    write_exhibit(stream, &(exhibit){entry, counterexample, counterexample, NULL}, allowance);
 }

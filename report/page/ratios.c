@@ -200,7 +200,7 @@ void section_ratios_by_jobs(FILE *stream, const group *group) {
     markup(stream, "<h2>Worst flow ratio against the number of jobs</h2>\n");
     write_keys(stream, group, ~TIGHTS);
     if (!group->departure.policy)
-        chart_key(stream, DASH, STAIRCASE_LINE, "n equal jobs, one every 1 − ε: (n + 1)/(2 + ε(n − 1))");
+        chart_key(stream, DASH, STAIRCASE_LINE, "equal jobs, one released every 1 − ε");
     markup(stream, "</p>\n<div class='charts small'>\n");
     for (span part = {0}; span_next_eps(group->results, &part);)
         if (next_by_jobs(part, 0, false) || next_by_jobs(part, 0, true))

@@ -37,18 +37,20 @@ const char page_style[] =
     ".totals small{display:block;font-size:13px;line-height:1.35}\n"
 
     ".keys{display:flex;flex-wrap:wrap;gap:2px 18px;margin:10px 0;max-width:none;font-size:13px}\n"
+    "summary small{display:inline-block}\n"
     ".keys svg{margin-right:4px;vertical-align:-2px}\n"
     ".charts{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,var(--least,400px)),1fr));"
     "gap:12px 24px;margin:10px 0}\n"
     ".charts.small{--least:280px}\n"
     ".charts>svg{width:100%;max-width:560px;height:auto}\n"
     ".scroll{overflow-x:auto;margin:10px 0}\n"
-    ".scroll>svg{display:block;width:100%;min-width:620px;max-width:860px;height:auto}\n"
+    ".scroll>svg{display:block;width:100%;min-width:600px;max-width:860px;height:auto}\n"
 
     "table{border-collapse:collapse;min-width:100%;font-size:14px;font-variant-numeric:tabular-nums}\n"
     "th,td{padding:5px 10px;border-bottom:1px solid " MIST ";text-align:left;white-space:nowrap}\n"
     "th{font-size:13px;font-weight:600;border-color:" SILVER "}\n"
     ".n{text-align:right}\n"
+    "i{font-style:normal;display:inline-block}\n"
     "details{border-top:1px solid " MIST "}\n"
     "details details{margin-left:18px}\n"
     "details[open]{padding-bottom:10px}\n"
@@ -56,5 +58,6 @@ const char page_style[] =
     "summary:hover{color:" BLUE "}\n"
     "p+details{margin-top:12px}\n"
     "@media(max-width:480px){main{padding:12px 12px 30px}#verdict{padding:14px}"
+    ".totals b{font-size:19px}table,th{font-size:12px}th,td{padding:5px 6px}"
     "details details{margin-left:8px}}\n"
     "@media print{svg,pre,tr{break-inside:avoid}h2,h3{break-after:avoid}pre{max-height:none}}\n";

@@ -1,6 +1,7 @@
 #include "report/page/survey.h"
 #include "sim/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -177,6 +178,14 @@ const result *span_worst(span span, measure measure, int kinds) {
             worst = *at;
     }
     return worst;
+}
+
+double span_featured_eps(span span, const char *command) {
+    double eps = NAN;
+    for (const result **at = span.first; at < span.end; at++)
+        if ((!command || entry_is((*at)->entry, command)) && !(fabs(eps - 0.5) <= fabs((*at)->eps - 0.5)))
+            eps = (*at)->eps;
+    return eps;
 }
 
 const result *span_proof(span span) {

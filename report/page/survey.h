@@ -52,5 +52,8 @@ double span_instances(span span);
 enum { ANY_KIND = ~0, PROOFS = 1 << RESULT_PROOF, TIGHTS = 1 << RESULT_TIGHT, SEARCHES = ~(PROOFS | TIGHTS) };
 const result *span_worst(span span, measure measure, int kinds);
 
+/* The epsilon nearest to 1/2 among the results of a command (NULL: of any). Its figures start unfolded. */
+double span_featured_eps(span span, const char *command);
+
 /* The finished proof with the most jobs, or NULL. */
 const result *span_proof(span span);

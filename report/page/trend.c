@@ -81,10 +81,13 @@ static void draw(FILE *stream, const night *nights, size_t count, const double *
                    250,
                    60,
                    {"night", 0, nights[count - 1].day - nights->day, false, 0, 0},
-                   {unit, 0, bound, false, 0, 0},
+                   {unit, bound, bound, false, 0, 0},
                    0};
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        chart.y.low = fmin(chart.y.low, 10 * ceil(values[i] / 10 - 1));
         chart.y.high = fmax(chart.y.high, values[i]);
+    }
+    chart.y.low = fmax(chart.y.low, 0);
     chart_open(&chart, title);
     chart_y_ticks(&chart);
     if (bound > 0)

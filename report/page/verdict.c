@@ -18,10 +18,10 @@ static void write_claim(FILE *stream, const group *group) {
         markup(stream, " <b>The theorem:</b>");
     else
         markup(stream, " <b>Your own claim, for %s:</b>", departure_name(own).text);
-    markup(stream, " |%s(t)| ≤ %s·|OPT(t)|", own->policy ? "ALG" : "SLF", bound.text);
+    markup(stream, " <i>|%s(t)| ≤ %s·|OPT(t)|", own->policy ? "ALG" : "SLF", bound.text);
     if (own->additive)
         markup(stream, " + %s", label_brief(NULL, own->additive).text);
-    markup(stream, " at every time t");
+    markup(stream, "</i> at every time t");
     if (own->flow_bound || !own->additive)
         markup(stream, ", and total flow time is at most %s times the optimum's",
                own->flow_bound ? label_brief(NULL, own->flow_bound).text : bound.text);
@@ -97,16 +97,17 @@ void section_totals(FILE *stream, const survey *survey, const group *group) {
     }
     markup(stream, "<div class='totals'>\n");
     if (group->instances > 0) {
-        write_amount(
-            stream, "instances", group->instances,
-            label_format("instances checked, at %s of ε", label_plural((double)values, "value").text).text);
+        write_amount(stream, "instances", group->instances,
+                     label_format("instances checked, at %s\u00a0of\u00a0ε",
+                                  label_plural((double)values, "value").text)
+                         .text);
         write_amount(stream, "jobs", group->jobs, "jobs scheduled");
     }
     if (group->cross_checked > 0)
         write_amount(stream, "cross-checked", group->cross_checked, "instances also run on a second engine");
     if (proof)
         write_tile(stream, "proved", label_format("≤ %s", label_plural(proof->jobs, "job").text),
-                   label_format("proved for all real instances, at %s of ε",
+                   label_format("proved for all real instances, at %s\u00a0of\u00a0ε",
                                 label_plural((double)proved_values, "value").text));
     if (group == survey->groups)
         write_power(stream, survey);
@@ -135,20 +136,41 @@ static void write_entry(FILE *stream, const entry *entry) {
            json_is_true(json_object_get(run, "dirty")) ? ", modified" : "");
 }
 
-static void write_replay(FILE *stream, const entry *entry) {
+static void write_name(FILE *stream, const entry *entry) {
     char *name = text_for_shell(strcmp(entry->name, "-") ? entry->name : "REPORT");
-    markup(stream, "slfcheck replay %s%s", *entry->name == '-' && entry->name[1] ? "./" : "", name);
+    markup(stream, " %s%s", *entry->name == '-' && entry->name[1] ? "./" : "", name);
     free(name);
 }
 
+/* For a reader who has the page alone. A whole sweep covers the indices from 0, even if a clock ended it. */
+static void write_sweep(FILE *stream, const entry *entry) {
+    const json_t *config = json_object_get(entry->report, "config"),
+                 *ranges = json_object_get(entry->report, "ranges");
+    const json_t *range = json_array_get(ranges, 0);
+    if (!entry_is(entry, "sweep") || !json_is_true(json_object_get(entry->report, "complete")) ||
+        json_array_size(ranges) != 1 || json_integer_value(json_array_get(range, 0)))
+        return;
+    markup(stream,
+           "<p class='note'>Without <code>%s</code>, this gives its digest, <code>%s</code>:</p>\n"
+           "<pre>slfcheck sweep",
+           entry->name, json_text(entry->report, "digest"));
+    const char *keys[] = {"eps", "family", "jobs", "load", "seed", "policy", "bound", "additive", "audit"};
+    for (size_t i = 0; i < COUNT(keys); i++)
+        exhibit_option(stream, keys[i], json_object_get(config, keys[i]));
+    exhibit_option(stream, "flow-bound", json_object_get(config, "flow_bound"));
+    exhibit_option(stream, "cross-check", json_object_get(config, "cross_check"));
+    exhibit_option(stream, "instances", json_array_get(range, 1));
+    markup(stream, "</pre>\n");
+}
+
 void section_reproduce(FILE *stream, const survey *survey) {
-    markup(stream, "<h3>Reproduce it</h3>\n<p class='note'>Each command works from its report, and says what "
+    markup(stream, "<h3>Reproduce it</h3>\n<p class='note'>A replay works from the report, and says what "
                    "it rechecked. Add <code>--quick</code> for the witnesses alone.</p>\n<pre>");
-    for (size_t i = 0; i < survey->count; i++) {
-        if (i)
-            markup(stream, "\n");
-        write_replay(stream, &survey->entries[i]);
-    }
+    markup(stream, survey->count > 1 ? "for report in" : "slfcheck replay");
+    for (size_t i = 0; i < survey->count; i++)
+        write_name(stream, &survey->entries[i]);
+    if (survey->count > 1)
+        markup(stream, "\ndo slfcheck replay \"$report\"; done");
     markup(stream, "</pre>\n<details><summary>%s", label_plural((double)survey->count, "report").text);
     if (survey->repeats)
         markup(stream, " <small>and %s, not counted</small>",
@@ -158,5 +180,7 @@ void section_reproduce(FILE *stream, const survey *survey) {
     for (size_t i = 0; i < survey->count; i++)
         write_entry(stream, &survey->entries[i]);
     page_table_end(stream);
+    for (size_t i = 0; i < survey->count; i++)
+        write_sweep(stream, &survey->entries[i]);
     markup(stream, "</details>\n");
 }

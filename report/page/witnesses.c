@@ -72,7 +72,7 @@ void section_witnesses(FILE *stream, const group *group, allowance *allowance) {
             if (!titled)
                 markup(stream, "<h3>%s</h3>\n", headlines[i].title);
             titled = true;
-            bool open = !written && (result->eps < 1 || part.end == group->results.end);
+            bool open = !written && result->eps == span_featured_eps(group->results, NULL);
             written += open;
             write_witness(stream, result, headlines[i].measure, open, allowance);
         }

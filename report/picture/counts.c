@@ -22,6 +22,7 @@ typedef struct {
     step *steps; /* one more than `count`, which ends the last */
     size_t count;
     bool dense; /* each step is then a column, with the greatest values in it */
+    bool idle_before, idle_after;
     double greatest[CURVES];
     double base, height, top_value;
 } plot;
@@ -44,6 +45,8 @@ static void raise_to(double *values, const double *others) {
 static void plot_init(plot *self, const frame *frame, double top, double height) {
     size_t gaps = frame->last - frame->first, columns = (FRAME_RIGHT - FRAME_LEFT) / COLUMN;
     *self = (plot){.dense = gaps > MOST_STEPS, .base = top + height, .height = height};
+    self->idle_before = !frame->first || !frame->timeline->events[frame->first - 1].alg;
+    self->idle_after = !frame->timeline->events[frame->last].alg;
     self->count = self->dense ? columns : gaps;
     self->steps = memory_new(self->count + 1, sizeof(step));
     step now = step_at(frame, frame->first);
@@ -66,10 +69,11 @@ static double plot_y(const plot *plot, double value) {
     return plot->base - fmin(plot->height * value / plot->top_value, plot->height + 5);
 }
 
-/* A curve that leaves by the top is not drawn there. */
+/* A curve that leaves by the top is not drawn there. Without a style, this shades the area beneath it. */
 static void draw_curve(FILE *stream, const plot *plot, curve curve, const char *style) {
-    svg_path(stream, style);
-    markup(stream, "M%f %f", plot->steps->x, plot->base);
+    svg_path(stream, style ? style : FILL(PALE));
+    markup(stream, "M%f %f", plot->steps->x,
+           !style || plot->idle_before ? plot->base : plot_y(plot, plot->steps->value[curve]));
     for (const step *step = plot->steps; step < plot->steps + plot->count; step++) {
         double value = step->value[curve], y = plot_y(plot, value);
         while (step + 1 < plot->steps + plot->count && step[1].value[curve] == value)
@@ -79,12 +83,13 @@ static void draw_curve(FILE *stream, const plot *plot, curve curve, const char *
         else
             markup(stream, "V%fH%f", y, step[1].x);
     }
-    markup(stream, "V%f", plot->base);
+    if (!style || plot->idle_after)
+        markup(stream, "V%f", plot->base);
     svg_path_end(stream);
 }
 
 static void draw_ground(FILE *stream, const plot *plot, curve curve, const char *name) {
-    draw_curve(stream, plot, curve, FILL(PALE));
+    draw_curve(stream, plot, curve, NULL);
     double tick = fmax(1, svg_tick_step(plot->top_value, plot->height / 20));
     for (int i = 0; i * tick <= plot->top_value; i++) {
         double y = plot_y(plot, i * tick);

@@ -87,7 +87,7 @@ static double ruler_read(const ruler *ruler, mpq_srcptr time) {
 
 static void draw_tick(FILE *stream, double x, double y, const char *text) {
     svg_line(stream, x, y, x, y + 4, STROKE(INK, 1));
-    svg_text(stream, x, y + 17, MIDDLE, text);
+    svg_text(stream, fmin(x, PICTURE_WIDTH - 2 - svg_text_width(text) / 2), y + 17, MIDDLE, text);
 }
 
 static void draw_round_ticks(FILE *stream, const frame *frame, const ruler *ruler, double y) {

@@ -1,13 +1,15 @@
 #include "report/picture/lanes.h"
+#include "sim/memory.h"
 #include "sim/reference.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #define WAITING_STYLE STROKE(SILVER, 1)
+#define ACTIVE_STYLE STROKE(SILVER, 4)
 
 /* A trace costs time and memory in proportion to the jobs active, summed over its events. */
-enum { MOST_TRACE_WORK = 400000, HEAD = 26, FINE_LANES = 24 };
+enum { MOST_TRACE_WORK = 400000, HEAD = 26, FINE_LANES = 24, FEW_LANES = 3 };
 
 static void trace(lanes *self, size_t end) {
     const timeline *timeline = self->frame->timeline;
@@ -37,43 +39,68 @@ static void trace(lanes *self, size_t end) {
     instance_clear(&part);
 }
 
-typedef enum { GONE, STAYS, ARRIVES, FINISHES } interest;
+typedef enum { GONE, WAITS, RUNS, CHANGES } interest;
 
+/* Of a job released before the frame ends, short of what only a trace can tell. */
 static interest interest_of(const frame *frame, size_t job) {
     const timeline *timeline = frame->timeline;
     mpq_srcptr alg = timeline->alg.completion + job, opt = timeline->opt.completion + job;
     if (mpq_cmp(alg, frame->from) <= 0 && mpq_cmp(opt, frame->from) <= 0)
         return GONE;
-    if (frame_holds(frame, alg) || frame_holds(frame, opt))
-        return FINISHES;
-    return frame_holds(frame, timeline->release + job) ? ARRIVES : STAYS;
+    bool changes =
+        frame_holds(frame, alg) || frame_holds(frame, opt) || frame_holds(frame, timeline->release + job);
+    return changes ? CHANGES : WAITS;
+}
+
+static size_t released_before_end(const frame *frame) {
+    size_t end = 0;
+    while (end < frame->timeline->instance->jobs && mpq_cmp(frame->timeline->release + end, frame->to) < 0)
+        end++;
+    return end;
+}
+
+bool lanes_suffice(const frame *frame) {
+    size_t changing = 0;
+    for (size_t job = released_before_end(frame); job--;)
+        changing += interest_of(frame, job) == CHANGES;
+    return changing <= FINE_LANES - FEW_LANES;
+}
+
+static void note_service(interest *interests, const frame *frame, const schedule *trace) {
+    for (const service *at = trace->services; at < trace->services + trace->service_count; at++)
+        if (interests[at->job] == WAITS && mpq_cmp(at->to, frame->from) > 0 &&
+            mpq_cmp(at->from, frame->to) < 0)
+            interests[at->job] = RUNS;
 }
 
 static int compare_jobs(const void *a, const void *b) {
     return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
 }
 
-/* Where lanes are short, the jobs that do something in the frame get them, and then the latest. */
+/* Where lanes are short, the jobs that do something in the frame get them, the latest first. */
 static void choose_jobs(lanes *self, size_t end) {
+    size_t count = end - self->offset;
+    interest *interests = memory_new(count, sizeof *interests);
+    for (size_t i = 0; i < count; i++)
+        self->left_out += (interests[i] = interest_of(self->frame, self->offset + i)) != GONE;
+    note_service(interests, self->frame, &self->alg);
+    note_service(interests, self->frame, &self->opt);
     size_t most = self->frame->timeline->instance->jobs <= MOST_LANES ? MOST_LANES : FINE_LANES;
-    for (interest wanted = FINISHES; wanted > GONE; wanted--) {
-        for (size_t job = end; job-- > self->offset;) {
-            if (interest_of(self->frame, job) != wanted)
-                continue;
-            if (self->count < most)
-                self->jobs[self->count++] = job;
-            else
-                self->left_out++;
-        }
+    for (interest wanted = CHANGES; wanted > GONE; wanted--) {
+        if (wanted == WAITS && self->left_out > most && self->count + FEW_LANES < most)
+            most = self->count + FEW_LANES;
+        for (size_t i = count; i-- && self->count < most;)
+            if (interests[i] == wanted)
+                self->jobs[self->count++] = self->offset + i;
     }
+    self->left_out -= self->count;
     qsort(self->jobs, self->count, sizeof *self->jobs, compare_jobs);
+    free(interests);
 }
 
 void lanes_init(lanes *self, const frame *frame) {
     *self = (lanes){.frame = frame};
-    size_t end = 0;
-    while (end < frame->timeline->instance->jobs && mpq_cmp(frame->timeline->release + end, frame->to) < 0)
-        end++;
+    size_t end = released_before_end(frame);
     trace(self, end);
     choose_jobs(self, end);
     self->pitch = self->count <= 6 ? 24 : self->count <= 12 ? 18 : self->count <= FINE_LANES ? 13 : 11;
@@ -95,7 +122,8 @@ void lanes_draw_keys(FILE *stream, const lanes *lanes, legend *legend) {
     if (lanes->traced)
         svg_key(stream, legend, DIAMOND, HOLLOW(INK), "becomes known");
     svg_key(stream, legend, BAR, FILL(INK), "finishes");
-    svg_key(stream, legend, DASH, WAITING_STYLE, lanes->traced ? "waits" : "is active");
+    svg_key(stream, legend, DASH, lanes->traced ? WAITING_STYLE : ACTIVE_STYLE,
+            lanes->traced ? "waits" : "is active");
     if (!lanes->traced)
         return;
     legend->x = legend->right;
@@ -109,7 +137,10 @@ static void draw_names(FILE *stream, const lanes *lanes, double y) {
     bool brief = instance->jobs < 1000;
     mpq_t size;
     mpq_init(size);
-    markup(stream, "<g" END " font-size='%f'>\n", lanes->pitch < 18 ? 9.5 : 11);
+    markup(stream, "<g" END " font-size='%f'>\n",
+           instance->jobs >= 100000      ? 8.5
+           : lanes->pitch < 18 || !brief ? 9.5
+                                         : 11);
     for (size_t lane = 0; lane < lanes->count; lane++) {
         double middle = lanes_y(lanes, lane, y) + 3.5;
         instance_size(size, instance, lanes->jobs[lane]);
@@ -180,7 +211,7 @@ double lanes_draw(FILE *stream, const lanes *lanes, bool optimum, double y) {
                 lanes->pitch);
     svg_path_end(stream);
     draw_names(stream, lanes, y);
-    svg_path(stream, WAITING_STYLE);
+    svg_path(stream, lanes->traced ? WAITING_STYLE : ACTIVE_STYLE);
     for (size_t lane = 0; lane < lanes->count; lane++)
         markup(stream, "M%f %fH%f", frame_x(frame, timeline->release + lanes->jobs[lane]),
                lanes_y(lanes, lane, y), frame_x(frame, completion + lanes->jobs[lane]));

@@ -15,6 +15,9 @@ typedef struct {
     schedule alg, opt; /* the traces */
 } lanes;
 
+/* Whether each job that arrives or finishes in a close-up would get a lane. */
+bool lanes_suffice(const frame *frame);
+
 void lanes_init(lanes *self, const frame *frame);
 void lanes_clear(lanes *lanes);
 

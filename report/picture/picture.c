@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { EVENTS_BEFORE = 18, EVENTS_AFTER = 10, LINE = 17, MOST_CHARACTERS = 108 };
+enum { MOST_REACH = 18, LEAST_REACH = 5, LINE = 17, MOST_CHARACTERS = 108 };
 
 typedef struct {
     FILE *stream;
@@ -119,17 +119,23 @@ static void draw_overview(picture *self, size_t first, size_t last) {
     frame_clear(&frame);
 }
 
-/* The events around the focus, within its busy period. */
+/* The events around the focus, within its busy period, and few enough for their jobs to have lanes. */
 static void choose_close_up(const picture *self, size_t *first, size_t *last) {
     const event *events = self->timeline.events;
     size_t at = timeline_find(&self->timeline, self->focus);
     at -= !events[at].alg;
-    *first = at;
-    *last = at + 1;
-    while (*first && events[*first - 1].alg && at - *first < EVENTS_BEFORE)
-        --*first;
-    while (events[*last].alg && *last - *first < EVENTS_BEFORE + EVENTS_AFTER)
-        ++*last;
+    for (size_t reach = MOST_REACH; reach >= LEAST_REACH; reach = 2 * reach / 3) {
+        *first = at;
+        *last = at + 1;
+        while (*first && events[*first - 1].alg && at - *first < reach)
+            --*first;
+        while (events[*last].alg && *last - at < 2 * reach / 3)
+            ++*last;
+        frame frame;
+        frame_init(&frame, &self->timeline, *first, *last);
+        if (lanes_suffice(&frame))
+            return;
+    }
 }
 
 void picture_audit(FILE *stream, const claim *claim, const instance *instance, const json_t *audit_report,

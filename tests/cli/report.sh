@@ -1,0 +1,93 @@
+#!/usr/bin/env bash
+# What `report` concludes from partial, foreign and damaged reports, and its CSV.
+# shellcheck source=tests/lib.sh
+source "$(dirname "$0")/../lib.sh"
+
+# concludes HEADLINE REPORT...
+concludes() {
+    local headline=$1
+    shift
+    exits 0 slfcheck report "$@" --html page.html --csv table.csv
+    says "$headline"
+    grep -qF "<h1>$headline" page.html || fail "the page's headline is not: $headline"
+}
+shows() { grep -qF -- "$1" page.html || fail "the page lacks: $1"; }
+hides() { ! grep -qF -- "$1" page.html || fail "the page has: $1"; }
+
+sweep=(slfcheck sweep --eps 1/2 --family ties --jobs 6 --instances 100)
+exits 0 "${sweep[@]}" --out whole.json
+concludes "No counterexample" whole.json whole.json
+shows "<b>100</b>"
+shows "1 repeat, not counted"
+shows "<b>Not run</b>"
+[[ $(tail -n +2 table.csv | cut -d, -f1-14,16) == $(jq -r '.cells[0] |
+    "whole.json,sweep,holds,cell,slf,2,0,2,1/2,0.5,ties,6,100,\(.worst_local.ratio),\(.worst_flow.ratio)"' whole.json) ]] ||
+    fail "the table is: $(cat table.csv)"
+
+# Nothing partial reads as holds.
+"${sweep[@]}" --shard 0/2 --out shard.json >out || true
+"${sweep[@]}" --seed 2 --shard 0/2 --out other.json >out || true
+exits 4 slfcheck merge other.json --out gap.json
+slfcheck prove --eps 1/2 --jobs 3 --shard 0/2 --out part.json >out || true
+jq '.verdict = "interrupted"' whole.json >stopped.json
+jq '.cells[0].instances = 0' whole.json >empty.json
+for report in shard gap part stopped empty; do
+    concludes "No verdict" $report.json
+    hides "badge holds"
+    hides "proved"
+    ! grep -qE ',(holds|true),' table.csv || fail "the table overstates $report.json"
+    concludes "No verdict" whole.json $report.json
+done
+for change in '.verdict = "mismatch"' '.violations = 1' '.cells[0].worst_flow.ratio = "2001/1000"'; do
+    jq "$change" whole.json >odd.json
+    concludes "Mismatch" odd.json
+    hides "badge holds"
+    hides "Worst ratios"
+done
+
+# Another policy or bound stands apart from the theorem.
+exits 1 "${sweep[@]}" --policy lifo --out lifo.json
+concludes "Violated: a claim other than the theorem" lifo.json whole.json
+shows "Results for SLF <span class='badge holds'>"
+shows "Results for policy lifo <span class='badge violated'>"
+shows "first violation"
+hides "<b>200</b>"
+exits 0 "${sweep[@]}" --bound 3 --out loose.json
+concludes "No counterexample to your own claim" loose.json
+
+# Each kind of stored report is shown, and no missing or mistyped key crashes the page.
+for report in "$ROOT"/tests/reports/format-1/*.json; do
+    exits 0 slfcheck report "$report" --html page.html --csv table.csv
+    shows "$(jq -r '"<td>\(.command)<td>"' "$report")"
+done
+for change in 'if type == "number" then -1 else . end' 'if type == "array" then .[1:] else . end' \
+    'if type == "object" then del(.instance, .config, .run) else . end' \
+    'if type == "object" and has("ratio") then .ratio = "1/0" else . end'; do
+    jq "walk($change) | .format = 1 | .cells //= [] | .cells += input.cells" lifo.json whole.json >odd.json
+    concludes "Violated" odd.json
+done
+
+# Users' text stays text.
+cp whole.json "=HYPERLINK(\"x\");+1<b>.json"
+concludes "No counterexample" =*.json
+hides "1<b>"
+grep -qF "\"'=HYPERLINK(\"\"x\"\");'+1<b>.json\",sweep" table.csv || fail "a formula in: $(cat table.csv)"
+
+# A refusal loses nothing.
+cp page.html before.html
+head -c 200 whole.json >cut.json
+exits 2 slfcheck report whole.json cut.json --html page.html
+says cut.json truncated
+jq 'del(.cells[0].eps)' whole.json >odd.json
+exits 2 slfcheck report odd.json --html page.html
+says odd.json "cell 1"
+cmp page.html before.html || fail "a failed run changed the page"
+exits 2 slfcheck report --html whole.json lifo.json
+says "name of a report"
+exits 2 slfcheck report whole.json
+says --html
+exits 2 slfcheck report whole.json --html nowhere/page.html
+says "create its folder"
+exits 2 slfcheck report whole.json --html /dev/full
+exits 0 slfcheck report - --csv - <whole.json
+[[ $(wc -l <out) == 2 ]] || fail "more than the table on standard output"
