@@ -7,6 +7,8 @@
 #include "sim/size_heap.h"
 #include "sim/whole.h"
 
+enum { KERNEL_SORTS_FROM = 256 };
+
 /* A known job, or a group of unknown jobs at one level. */
 typedef struct {
     whole levels;    /* summed over the members */
@@ -28,7 +30,8 @@ typedef struct {
 typedef struct {
     entry *top; /* the stack's first entry is never used, and marks it empty */
     size_heaps heaps;
-    whole budget; /* time until the next arrival */
+    const heap_node *sorted; /* NULL, or in place of the heaps; see kernel_sort_if_large */
+    whole budget;            /* time until the next arrival */
     whole size, reveal, goal, left, right;
 } kernel_state;
 
@@ -69,7 +72,8 @@ static inline void kernel_merge(kernel_state *s) {
     entry *top = s->top--, *below = s->top;
     whole_add(below->levels, below->levels, top->levels);
     below->count += top->count;
-    below->job = heap_meld(s->heaps, below->job, top->job);
+    if (!s->sorted)
+        below->job = heap_meld(s->heaps, below->job, top->job);
 }
 
 static inline void kernel_swap(kernel_state *s) {
@@ -83,8 +87,9 @@ static inline void kernel_swap(kernel_state *s) {
 /* The smallest member of the top group becomes known, and goes on top of it. */
 static inline void kernel_reveal(const kernel *self, kernel_state *s) {
     entry *group = s->top;
-    uint32_t job = group->job;
-    group->job = heap_pop(s->heaps, job);
+    uint32_t job = s->sorted ? s->sorted++->child : group->job;
+    if (!s->sorted)
+        group->job = heap_pop(s->heaps, job);
     whole_sub(group->levels, group->levels, s->reveal);
     s->top += --group->count > 0;
     whole_mul(s->top->remaining, s->size, self->shown_per_tick);
@@ -93,7 +98,10 @@ static inline void kernel_reveal(const kernel *self, kernel_state *s) {
 
 /* One change to the group on top. Returns false if the next arrival comes first. */
 static inline bool kernel_serve_group(const kernel *self, kernel_state *s, const timeline *timeline) {
-    whole_size(s->size, timeline->instance, timeline->first + s->top->job);
+    if (s->sorted)
+        whole_set_count(s->size, s->sorted->size);
+    else
+        whole_size(s->size, timeline->instance, timeline->first + s->top->job);
     whole_mul(s->reveal, s->size, self->hidden_per_tick);
     whole_times(s->left, s->reveal, s->top->count);
     whole_add(s->right, s->top->levels, s->budget);
@@ -134,6 +142,16 @@ static inline bool kernel_serve(const kernel *self, kernel_state *s, const timel
     return true;
 }
 
+/* After the last arrival, jobs become known in order of size, whatever their group: the top group merges with
+ * a lower one before it passes any member's size. One sort is several times faster than a heap past the
+ * cache. */
+static inline heap_node *kernel_sort_if_large(const kernel *self, const kernel_state *s, uint32_t jobs) {
+    size_t unknown = 0;
+    for (const entry *entry = s->top; jobs >= KERNEL_SORTS_FROM && entry > self->stack; entry--)
+        unknown += entry->known ? 0 : entry->count;
+    return unknown >= KERNEL_SORTS_FROM && !s->heaps.wide_size ? heaps_sort(s->heaps, jobs, unknown) : NULL;
+}
+
 /* The timeline's scale is b * a^depth. Returns false if that depth is not enough for these jobs. */
 static inline bool kernel_run(kernel *self, completions *done, const timeline *timeline, mpq_srcptr eps) {
     const instance *instance = timeline->instance;
@@ -153,13 +171,17 @@ static inline bool kernel_run(kernel *self, completions *done, const timeline *t
     whole_mul(self->shown_per_tick, s.left, self->a);
 
     done->count = 0;
+    heap_node *sorted = NULL;
     for (uint32_t job = 0; exact && job < timeline->count; job++) {
         entry *arrival = ++s.top;
         whole_set_count(arrival->levels, 0);
         arrival->count = 1, arrival->job = heap_of_one(s.heaps, job), arrival->known = false;
         whole_sub(s.budget, timeline->release[job + 1], timeline->release[job]);
+        if (job + 1 == timeline->count)
+            s.sorted = sorted = kernel_sort_if_large(self, &s, timeline->count);
         exact = kernel_serve(self, &s, timeline, timeline->release[job + 1], done);
     }
+    free(sorted);
     whole_clear(s.budget), whole_clear(s.size), whole_clear(s.reveal);
     whole_clear(s.goal), whole_clear(s.left), whole_clear(s.right);
     return exact;

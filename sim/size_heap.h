@@ -6,7 +6,7 @@
 #define NO_JOB UINT32_MAX
 
 typedef struct {
-    int64_t size; /* a copy, beside the links: a large heap is slow for its cache misses */
+    int64_t size; /* a copy, beside the links: a large heap is slow for its cache misses. 0 once popped. */
     uint32_t child, sibling;
 } heap_node;
 
@@ -34,6 +34,7 @@ static inline uint32_t heap_meld(size_heaps heaps, uint32_t a, uint32_t b) {
 /* The heap without its root, or NO_JOB. */
 static inline uint32_t heap_pop(size_heaps heaps, uint32_t root) {
     uint32_t pairs = NO_JOB;
+    heaps.nodes[root].size = 0;
     for (uint32_t a = heaps.nodes[root].child, next; a != NO_JOB; a = next) {
         uint32_t b = heaps.nodes[a].sibling;
         next = b == NO_JOB ? NO_JOB : heaps.nodes[b].sibling;
@@ -48,3 +49,7 @@ static inline uint32_t heap_pop(size_heaps heaps, uint32_t root) {
     }
     return root;
 }
+
+/* The `count` jobs, of the first `jobs`, that are still in some heap, in the order in which one heap would
+ * give them up; a node's `child` is then its job. Sizes must be narrow. The caller frees the result. */
+heap_node *heaps_sort(size_heaps heaps, size_t jobs, size_t count);

@@ -113,6 +113,24 @@ static void kernel_equals_reference_across_each_fallback(void **state) {
         assert_true(magnified[width] > 100 && deep[width] > 100);
 }
 
+/* So many jobs are unknown at the last arrival that the kernel sorts them. */
+static void draw_overloaded(instance *instance, uint64_t *seed) {
+    instance_reset(instance);
+    int64_t unit = (int64_t)1 << test_random(seed, 46), now = 0;
+    while (instance->jobs < 330) {
+        now += unit * (test_random(seed, 8) ? 0 : (int64_t)test_random(seed, 12));
+        int64_t size = unit * (1 + (int64_t)test_random(seed, 30));
+        instance_add_ticks(instance, now, size + (int64_t)test_random(seed, 2));
+    }
+}
+
+static void kernel_equals_reference_on_a_long_queue(void **state) {
+    (void)state;
+    uint64_t jobs_at[WIDTHS] = {0};
+    compare_engines(draw_overloaded, 1, WIDTH_64, jobs_at);
+    assert_true(jobs_at[WIDTH_64] && jobs_at[WIDTH_128] && jobs_at[WIDTH_GMP]);
+}
+
 /* The least total flow from time `now` on, over all ways to spend each unit of time. */
 static int64_t brute_force(const instance *instance, int64_t *remaining, int64_t now) {
     int64_t best = -1, active = 0, unfinished = 0;
@@ -201,6 +219,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(kernel_equals_reference_at_every_width),
         cmocka_unit_test(kernel_equals_reference_across_each_fallback),
+        cmocka_unit_test(kernel_equals_reference_on_a_long_queue),
         cmocka_unit_test(srpt_equals_brute_force),
         cmocka_unit_test(scaling_or_shifting_changes_no_ratio),
     };
