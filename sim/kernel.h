@@ -2,7 +2,7 @@
  *
  * Estimates are compared as levels: a job's level is its estimate times (1 - eps)/eps, which for an unknown
  * job is its elapsed work. Active work forms one stack, least level on top, and only the top is served.
- * No value exceeds the timeline's length times its number of jobs. */
+ * No `whole` exceeds the timeline's length, and no `product` that times its number of jobs. */
 #pragma once
 #include "sim/size_heap.h"
 #include "sim/whole.h"
@@ -22,7 +22,7 @@ typedef struct {
     entry *stack;
     heap_node *nodes;
     size_t capacity;
-    whole a, b_minus_a;
+    whole a, b, b_minus_a;
     whole hidden_per_tick, shown_per_tick; /* the timeline's scale times 1 - eps, and times eps */
 } kernel;
 
@@ -32,7 +32,8 @@ typedef struct {
     size_heaps heaps;
     const heap_node *sorted; /* NULL, or in place of the heaps; see kernel_sort_if_large */
     whole budget;            /* time until the next arrival */
-    whole size, reveal, goal, left, right;
+    whole size, reveal, goal;
+    product left, right;
 } kernel_state;
 
 static inline void kernel_init(kernel *self, size_t capacity) {
@@ -41,7 +42,7 @@ static inline void kernel_init(kernel *self, size_t capacity) {
     self->nodes = memory_resize(NULL, capacity, sizeof(heap_node));
     for (size_t i = 0; WHOLE_NEEDS_INIT && i <= capacity; i++)
         whole_init(self->stack[i].levels), whole_init(self->stack[i].remaining);
-    whole_init(self->a), whole_init(self->b_minus_a);
+    whole_init(self->a), whole_init(self->b), whole_init(self->b_minus_a);
     whole_init(self->hidden_per_tick), whole_init(self->shown_per_tick);
 }
 
@@ -49,7 +50,7 @@ static inline void kernel_clear(kernel *self) {
     for (size_t i = 0; WHOLE_NEEDS_INIT && i <= self->capacity; i++)
         whole_clear(self->stack[i].levels), whole_clear(self->stack[i].remaining);
     free(self->stack), free(self->nodes);
-    whole_clear(self->a), whole_clear(self->b_minus_a);
+    whole_clear(self->a), whole_clear(self->b), whole_clear(self->b_minus_a);
     whole_clear(self->hidden_per_tick), whole_clear(self->shown_per_tick);
 }
 
@@ -130,8 +131,8 @@ static inline bool kernel_serve(const kernel *self, kernel_state *s, const timel
                 break;
         } else if (whole_less(s->budget, top->remaining)) {
             whole_sub(top->remaining, top->remaining, s->budget);
-            bool exact = whole_divide(s->left, top->remaining, self->a);
-            whole_mul(top->levels, s->left, self->b_minus_a);
+            bool exact = whole_divide(s->goal, top->remaining, self->a);
+            whole_mul(top->levels, s->goal, self->b_minus_a);
             return exact;
         } else {
             whole_sub(s->budget, s->budget, top->remaining);
@@ -164,11 +165,11 @@ static inline bool kernel_run(kernel *self, completions *done, const timeline *t
     whole_init(s.goal), whole_init(s.left), whole_init(s.right);
 
     whole_from_mpz(self->a, mpq_numref(eps));
-    whole_from_mpz(s.right, mpq_denref(eps));
-    whole_sub(self->b_minus_a, s.right, self->a);
-    bool exact = whole_divide(s.left, timeline->scale, s.right);
-    whole_mul(self->hidden_per_tick, s.left, self->b_minus_a);
-    whole_mul(self->shown_per_tick, s.left, self->a);
+    whole_from_mpz(self->b, mpq_denref(eps));
+    whole_sub(self->b_minus_a, self->b, self->a);
+    bool exact = whole_divide(s.goal, timeline->scale, self->b);
+    whole_mul(self->hidden_per_tick, s.goal, self->b_minus_a);
+    whole_mul(self->shown_per_tick, s.goal, self->a);
 
     done->count = 0;
     heap_node *sorted = NULL;

@@ -2,12 +2,8 @@
 
 #include <gmp.h>
 #include <stdarg.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-
-enum { PAGE = 4096, LARGE_BLOCK = 4 << 20 };
 
 static void (*on_exhaustion)(void);
 
@@ -38,11 +34,7 @@ void memory_on_exhaustion(void (*handler)(void)) {
 void *memory_new(size_t count, size_t size) { return present(calloc(count ? count : 1, size)); }
 
 void *memory_resize(void *block, size_t count, size_t size) {
-    block = present(reallocarray(block, count ? count : 1, size));
-    if (count * size >= LARGE_BLOCK) /* a hint: page faults are a sixth of the time on a huge instance */
-        madvise((char *)block - (uintptr_t)block % PAGE, count * size + (uintptr_t)block % PAGE,
-                MADV_HUGEPAGE);
-    return block;
+    return present(reallocarray(block, count ? count : 1, size));
 }
 
 void *memory_reserve(void *block, size_t *capacity, size_t count, size_t size) {

@@ -1,5 +1,6 @@
 /* Whole numbers of one width, behind one set of macros, so that an algorithm is written once for all three.
  * Define WHOLE_BITS first: 64, 128, or 0 for GMP. The result comes first, and may also be an operand.
+ * A `product` holds a whole times a count of jobs, or a sum of so many.
  * Nothing here tests for overflow: whoever picks a machine width bounds all values beforehand. */
 #pragma once
 #include "sim/instance.h"
@@ -15,14 +16,16 @@ typedef int64_t whole;
 typedef __int128 whole;
 #endif
 
+typedef __int128 product;
+
 #define whole_init(x) ((x) = 0)
 #define whole_clear(x) ((void)0)
-#define whole_set(x, a) ((x) = (a))
+#define whole_set(x, a) ((x) = (whole)(a))
 #define whole_set_count(x, n) ((x) = (whole)(n))
 #define whole_add(x, a, b) ((x) = (a) + (b))
 #define whole_sub(x, a, b) ((x) = (a) - (b))
 #define whole_mul(x, a, b) ((x) = (a) * (b))
-#define whole_times(x, a, n) ((x) = (a) * (whole)(n))
+#define whole_times(x, a, n) ((x) = (__typeof__(x))((product)(a) * (n)))
 #define whole_less(a, b) ((a) < (b))
 #define whole_equal(a, b) ((a) == (b))
 #define whole_divide(x, a, b) ((x) = (b) == 1 ? (a) : (a) / (b), (x) * (b) == (a)) /* is it exact? */
@@ -30,7 +33,7 @@ typedef __int128 whole;
 #define whole_size(x, instance, job) ((x) = (instance)->size[job])
 #define whole_from_mpz(x, z) ((x) = (whole)((unsigned __int128)mpz_getlimbn(z, 1) << 64 | mpz_getlimbn(z, 0)))
 
-static inline void whole_to_mpz(mpz_ptr z, whole a) {
+static inline void whole_to_mpz(mpz_ptr z, product a) {
     mp_limb_t *limbs = mpz_limbs_write(z, 2);
     limbs[0] = (mp_limb_t)a;
     limbs[1] = (mp_limb_t)((unsigned __int128)a >> 64);
@@ -39,7 +42,7 @@ static inline void whole_to_mpz(mpz_ptr z, whole a) {
 
 #else
 
-typedef mpz_t whole;
+typedef mpz_t whole, product;
 
 #define whole_init mpz_init
 #define whole_clear mpz_clear

@@ -8,7 +8,7 @@
 
 enum {
     STRETCH_JOBS = 256, /* short busy periods go together, so that GMP sees one sum for many */
-    USUAL_DEPTH = 9,    /* a width with less room than this fails too often to be worth a try */
+    USUAL_DEPTH = 6,    /* a width with less room than this fails too often to be worth a try */
     FIRST_GMP_DEPTH = 16,
     MACHINE_BITS = 128,
 };
@@ -117,14 +117,15 @@ static bool run_at(checker *checker, int width) {
     return exact;
 }
 
-/* This is the overflow check: a product has at most as many bits as its factors together, so a width gets
- * only a scale for which length * scale * jobs fits. Of those it gets the finest. */
+/* This is the overflow check: a product has at most as many bits as its factors together. A width gets
+ * the finest scale with which length * scale fits in it, and that times the jobs in 128 bits. */
 static bool run_on_machine(checker *checker) {
     stretch *stretch = &checker->stretch;
     size_t jobs = stretch->end - stretch->first;
-    int used = (int)mpz_sizeinbase(stretch->length, 2) + 64 - __builtin_clzll(jobs);
+    int length_bits = (int)mpz_sizeinbase(stretch->length, 2), jobs_bits = 64 - __builtin_clzll(jobs);
     for (int width = checker->narrowest; width < WIDTH_GMP; width++) {
-        int spare = widths[width]->bits - 1 - used, depth = spare > 0 ? checker->depth_within[spare] : -1;
+        int spare = widths[width]->bits - 1 - length_bits - (width == WIDTH_128 ? jobs_bits : 0);
+        int depth = spare > 0 ? checker->depth_within[spare] : -1;
         bool promising =
             width == WIDTH_128 || !divides(checker) || depth >= USUAL_DEPTH || (size_t)depth + 1 >= jobs;
         if (depth < 0 || !promising)

@@ -10,7 +10,8 @@ typedef struct {
     srpt srpt;
     timeline timeline;
     completions alg, opt;
-    whole origin, sum;
+    whole origin;
+    product sum;
 } workspace;
 
 static void workspace_free(void *memory) {
@@ -60,7 +61,7 @@ static void lay_out(workspace *space, const stretch *stretch) {
 }
 
 /* From the timeline's units to the instance's. */
-static void export_duration(mpq_ptr duration, const stretch *stretch, const whole units) {
+static void export_duration(mpq_ptr duration, const stretch *stretch, const product units) {
     whole_to_mpz(mpq_numref(duration), units);
     mpz_mul(mpq_denref(duration), stretch->scale, stretch->instance->scale);
     mpq_canonicalize(duration);

@@ -17,8 +17,8 @@ typedef struct {
 
 enum { STRETCH_POINT = 16 };
 
-/* A machine width takes a narrow instance, and only where length * scale * jobs fits in it.
- * `run` adds to the outcome, or returns false and changes nothing if the scale is too coarse.
+/* A machine width takes a narrow instance, and only where length * scale fits in it, and that times the jobs
+ * in 128 bits. `run` adds to the outcome, or returns false and changes nothing if the scale is too coarse.
  * `memory` starts as NULL, and is kept between runs. */
 typedef struct {
     int bits; /* 0 for GMP */
