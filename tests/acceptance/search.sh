@@ -47,7 +47,7 @@ while read -r eps jobs target; do
     bound=$((99 * ${target%/*}))/$((100 * ${target#*/}))
     slfcheck fuzz --eps "$eps" --jobs "$jobs" --goal flow --flow-bound "$bound" --no-seeds --seconds 60 \
         --threads 2 --json >out || true
-    echo "flow at eps = $eps, $jobs jobs, target $target: $(jq -r '"\(.verdict) in \(.run.seconds) s"' out)"
+    echo "flow at eps = $eps, $jobs jobs, within 1% of $target: $(jq .run.seconds out) s"
     jq -e '.counterexample.claim == "flow"' out >/dev/null || miss "flow within 1% at $eps, $jobs jobs"
 done <<'TABLE'
 1/2 4 10/7
