@@ -9,7 +9,7 @@ foreach(program ${programs})
   add_executable(${name} ${program})
   target_link_libraries(${name} test_support)
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 300)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300 ENVIRONMENT ASAN_OPTIONS=intercept_tls_get_addr=0) # see lib.sh
 endforeach()
 
 file(GLOB scripts CONFIGURE_DEPENDS cli/*.sh)

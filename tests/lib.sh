@@ -5,8 +5,9 @@ set -euo pipefail
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=${SLFCHECK_BUILD:-$ROOT/build}
 export ROOT BUILD PATH=$BUILD:$PATH
-# A sanitizer's default status is 1, which would read as `violated`.
-export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99
+# A sanitizer's default status is 1, which would read as `violated`. Before LLVM 17, its leak check can crash
+# on the thread-local storage of a shared library, as GLPK has, unless that interception is off.
+export ASAN_OPTIONS=exitcode=99:intercept_tls_get_addr=0 UBSAN_OPTIONS=exitcode=99
 SCRATCH=$(mktemp -d)
 trap 'rm -rf "$SCRATCH"' EXIT
 cd "$SCRATCH"
