@@ -36,12 +36,12 @@ typedef struct {
 typedef struct {
     ints a, b, b_minus_a;
     ints a_inverse, most_quotient; /* of a's odd factor, modulo 2^32, to divide exactly */
-    int a_twos;
-    ints work, jobs, parts; /* SLF's work left, its count, and the sum of their parts */
+    ints work, jobs, parts;        /* SLF's work left, its count, and the sum of their parts */
     ints top_part, top_elapsed, rest_elapsed, rest_row; /* row changes that wait for the next pass */
     ints opt_jobs, opt_next;                            /* after an arrival: SRPT's count, and its top row */
     ints peak_alg, peak_opt, events, failed;
     ints flow_alg[2], flow_opt[2]; /* in 64 bits */
+    int a_twos;                    /* the power of two in a */
     int live_rows;                 /* in any lane; SRPT never has more than SLF */
 } machine;
 
