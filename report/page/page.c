@@ -25,7 +25,10 @@ void page_table(FILE *stream, const char *name, const char *heads) {
 void page_table_end(FILE *stream) { markup(stream, "</table></div>\n"); }
 
 void page_ratio(FILE *stream, const char *ratio) {
-    markup(stream, "<td class='n'>%s", ratio ? label_exact(ratio).text : "–");
+    enum { MOST_IN_A_CELL = 9 };
+    markup(stream, "<td class='n'>%s",
+           !ratio ? "–"
+                  : (strlen(ratio) > MOST_IN_A_CELL ? label_brief(NULL, ratio) : label_exact(ratio)).text);
 }
 
 label page_origin(const result *result, measure measure) {

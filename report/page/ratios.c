@@ -4,6 +4,7 @@
 #include "report/text.h"
 
 #include <math.h>
+#include <string.h>
 
 #define STAIRCASE_LINE STROKE(GREY, 1.2) DOTTED
 
@@ -42,6 +43,21 @@ static void draw_staircase(chart *chart) {
              chart->x.from, axis_place(&chart->y, 1 / chart->x.low), BOUND_LINE);
 }
 
+/* Where a campaign tries both sides of 1/k, only the simple fraction has a label. */
+static void draw_eps_ticks(chart *chart, span all) {
+    enum { SIMPLE = 5 };
+    bool any_simple = false;
+    for (span part = {0}; span_next_eps(all, &part);)
+        any_simple |= strlen(span_eps(part)) <= SIMPLE && (*part.first)->eps < 1;
+    for (const result **at = all.end; at-- > all.first;) {
+        const char *eps = json_text((*at)->claim, "eps");
+        if ((at + 1 == all.end || at[0]->eps != at[1]->eps) && (!any_simple || strlen(eps) <= SIMPLE))
+            chart_x_tick(chart, (*at)->eps, label_brief(NULL, eps).text);
+    }
+    if ((*all.first)->eps < 1)
+        chart_x_tick(chart, 1, "1");
+}
+
 static void draw_against_eps(FILE *stream, const group *group, measure measure) {
     span all = group->results;
     double least = all.end[-1]->eps;
@@ -49,7 +65,7 @@ static void draw_against_eps(FILE *stream, const group *group, measure measure) 
                    440,
                    310,
                    50,
-                   {"ε, on a log scale", fmin(least, 0.5), 1, true, 0, 0},
+                   {"ε, on a log scale", 0.92 * fmin(least, 0.5), 1, true, 0, 0},
                    ratio_axis(all, measure),
                    0};
     bool own = group->departure.bound || (measure == FLOW && group->departure.flow_bound);
@@ -57,11 +73,7 @@ static void draw_against_eps(FILE *stream, const group *group, measure measure) 
         chart.y.high = fmax(chart.y.high, 2);
     chart_open(&chart, measure == LOCAL ? "Active jobs, at the worst moment" : "Total flow time");
     chart_y_ticks(&chart);
-    for (const result **at = all.end; at-- > all.first;)
-        if (at + 1 == all.end || at[0]->eps != at[1]->eps)
-            chart_x_tick(&chart, (*at)->eps, label_brief(NULL, json_text((*at)->claim, "eps")).text);
-    if ((*all.first)->eps < 1)
-        chart_x_tick(&chart, 1, "1");
+    draw_eps_ticks(&chart, all);
     double bound = result_bound(*all.first, measure);
     if (!isnan(bound) && own)
         chart_rule(&chart, bound, BOUND_LINE);

@@ -215,6 +215,9 @@ bool entry_load(entry *self, const char *path, failure *failure) {
     if (!read)
         return failure_prefix(failure, "%s: the report is damaged, so make it again: ", path);
     judge(self, campaign);
+    /* A confirmed counterexample settles the matter, however the run ended. */
+    if (self->standing != VERDICT_MISMATCH && json_is_object(json_object_get(self->report, "counterexample")))
+        self->standing = VERDICT_VIOLATED;
     return true;
 }
 

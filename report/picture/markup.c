@@ -141,7 +141,7 @@ static label rounded(const char *exact) {
 }
 
 label label_brief(const char *name, const char *exact) {
-    bool fits = exact && strlen(exact) <= (strchr(exact, '/') ? 7 : 12);
+    bool fits = exact && strlen(exact) <= (strchr(exact, '/') ? 9 : 12);
     label value = fits ? label_format("%s", exact) : rounded(exact);
     if (!name)
         return label_format("%s%s", fits ? "" : "≈ ", value.text);

@@ -81,5 +81,6 @@ same_outside_run "$name" again.json
 jq -r '.page.texts[] | select(contains("| slfcheck check")) + " --json"' page.json >witnesses.sh
 exits 0 bash -e witnesses.sh
 jq -s --slurpfile page page.json '[., $page[0].page.witnesses] | transpose' out >pairs.json
+# shellcheck disable=SC2016 # these are jq's variables
 json "$numbers"' all(. as [$check, [$shown]] | any($check.flow, $check.local;
     near(.ratio | split("/") | map(tonumber) | .[0] / (.[1] // 1); $shown | number; 1e-5)))' pairs.json

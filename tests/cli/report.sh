@@ -52,6 +52,9 @@ shows "Results for SLF <span class='badge holds'>"
 shows "Results for policy lifo <span class='badge violated'>"
 shows "first violation"
 hides "<b>200</b>"
+jq '.verdict = "interrupted"' lifo.json >stopped.json
+concludes "Violated" stopped.json
+shows "first violation"
 exits 0 "${sweep[@]}" --bound 3 --out loose.json
 concludes "No counterexample to your own claim" loose.json
 
