@@ -70,7 +70,7 @@ static void draw_against_eps(FILE *stream, const group *group, measure measure) 
                    0};
     bool own = group->departure.bound || (measure == FLOW && group->departure.flow_bound);
     if (!own)
-        chart.y.high = fmax(chart.y.high, 2);
+        chart.y.high = fmax(chart.y.high, ceil(1 / chart.x.low));
     chart_open(&chart, measure == LOCAL ? "Active jobs, at the worst moment" : "Total flow time");
     chart_y_ticks(&chart);
     draw_eps_ticks(&chart, all);
