@@ -5,7 +5,6 @@
 #include "report/picture/picture.h"
 #include "report/source.h"
 #include "report/text.h"
-#include "sim/file.h"
 #include "sim/memory.h"
 #include "verify/checker.h"
 
@@ -132,22 +131,6 @@ static json_t *report_on_one_target(const json_t *report, const claim *claim, co
     return one;
 }
 
-static bool draw(const char *svg, json_t *report, const claim *claim, const instance *instance,
-                 const char *title) {
-    whole_file file;
-    failure failure;
-    if (whole_file_open(&file, svg, &failure)) {
-        json_t *one =
-            json_text(report, "at") ? json_incref(report) : report_on_one_target(report, claim, instance);
-        picture_audit(file.stream, claim, instance, one, title);
-        json_decref(one);
-        if (whole_file_commit(&file, &failure))
-            return true;
-    }
-    output_note("%s", failure.message);
-    return false;
-}
-
 static void parse_target(mpq_ptr target, const char *text) {
     failure failure;
     if (!exact_parse(target, text, strlen(text), &failure))
@@ -181,21 +164,31 @@ static int run(int argc, char **argv) {
         parse_target(target, at);
     output_check_writable(output.out);
     output_check_writable(svg);
+    output_check_distinct(output.out, path);
+    output_check_distinct(svg, path);
     input input;
     options_input(&input, path, &reading);
 
-    if (!at)
-        progress_begin();
+    progress_begin();
+    progress_limit_stopping(NULL, NULL);
     json_t *report = audit_report(&claim, &input.instance, at ? target : NULL, progress_show);
+    progress_end();
     source_put_json(report, &input, path, &reading);
     report_add_run(report, 1, started);
-    bool drawn = !svg || report_verdict(report) == VERDICT_INTERRUPTED ||
-                 draw(svg, report, &claim, &input.instance, strcmp(path, "-") ? path : NULL);
+    int status = output_finish(&output, json_incref(report), print_plain);
+    if (svg && status != VERDICT_INTERRUPTED) {
+        json_t *one = at ? json_incref(report) : report_on_one_target(report, &claim, &input.instance);
+        whole_file file;
+        picture_audit(output_open(&file, svg), &claim, &input.instance, one,
+                      strcmp(path, "-") ? basename(path) : NULL);
+        output_commit(&file);
+        json_decref(one);
+    }
+    json_decref(report);
     mpq_clear(target);
     input_clear(&input);
     claim_clear(&claim);
-    int status = output_finish(&output, report, print_plain);
-    return drawn ? status : VERDICT_NONE;
+    return status;
 }
 
 const command command_audit = {"audit", "FILE", "Run the paper's proof on one instance, lemma by lemma",

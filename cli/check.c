@@ -4,7 +4,6 @@
 #include "report/picture/picture.h"
 #include "report/source.h"
 #include "report/text.h"
-#include "sim/file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -45,26 +44,13 @@ static void print_completions(const json_t *completions) {
 }
 
 static void print_plain(const json_t *report) {
-    char *source = source_describe(report);
-    output_print("%s: %s at eps = %s, on %s\n", json_text(report, "verdict"), json_text(report, "policy"),
-                 json_text(report, "eps"), source);
-    free(source);
+    output_headline(report);
     print_ratios(report);
     if (json_object_get(report, "lp"))
         print_lp(json_object_get(report, "lp"));
     if (json_object_get(report, "completions"))
         print_completions(json_object_get(report, "completions"));
     output_findings(report);
-}
-
-static void draw(const char *svg, const claim *claim, const instance *instance, const char *path) {
-    whole_file file;
-    failure failure;
-    if (!whole_file_open(&file, svg, &failure))
-        output_fail("%s", failure.message);
-    picture_check(file.stream, claim, instance, strcmp(path, "-") ? basename(path) : NULL);
-    if (!whole_file_commit(&file, &failure))
-        output_fail("%s", failure.message);
 }
 
 static int run(int argc, char **argv) {
@@ -97,8 +83,12 @@ static int run(int argc, char **argv) {
     source_put_json(report, &input, path, &reading);
     report_add_run(report, 1, started);
     int status = output_finish(&output, report, print_plain);
-    if (svg)
-        draw(svg, &claim, &input.instance, path);
+    if (svg) {
+        whole_file file;
+        picture_check(output_open(&file, svg), &claim, &input.instance,
+                      strcmp(path, "-") ? basename(path) : NULL);
+        output_commit(&file);
+    }
     input_clear(&input);
     claim_clear(&claim);
     return status;

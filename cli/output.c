@@ -1,7 +1,7 @@
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "report/source.h"
 #include "report/text.h"
-#include "sim/file.h"
 #include "sim/memory.h"
 
 #include <errno.h>
@@ -58,6 +58,26 @@ void output_check_distinct(const char *path, const char *input) {
     if (path && !stat(path, &written) && !stat(input, &read) && S_ISREG(read.st_mode) &&
         written.st_dev == read.st_dev && written.st_ino == read.st_ino)
         output_fail("%s: this is the file being read; choose another name for the output", path);
+}
+
+FILE *output_open(whole_file *file, const char *path) {
+    failure failure;
+    if (!whole_file_open(file, path, &failure))
+        output_fail("%s", failure.message);
+    return file->stream;
+}
+
+void output_commit(whole_file *file) {
+    failure failure;
+    if (!whole_file_commit(file, &failure))
+        output_fail("%s", failure.message);
+}
+
+void output_headline(const json_t *report) {
+    char *source = source_describe(report);
+    output_print("%s: %s at eps = %s, on %s\n", json_text(report, "verdict"), json_text(report, "policy"),
+                 json_text(report, "eps"), source);
+    free(source);
 }
 
 static bool is_finished(const json_t *report) {

@@ -1,6 +1,7 @@
 /* Where results and messages go. */
 #pragma once
 #include "report/file.h"
+#include "sim/file.h"
 
 typedef struct {
     const char *json, *out;
@@ -24,6 +25,13 @@ void output_check_writable(const char *path);
 
 /* Fails if writing `path` would destroy the file `input`. */
 void output_check_distinct(const char *path, const char *input);
+
+/* A file that is written whole; either ends the process with status 2 on a failure. */
+FILE *output_open(whole_file *file, const char *path);
+void output_commit(whole_file *file);
+
+/* The first line of a result on one instance: the verdict, the claim and the file. */
+void output_headline(const json_t *report);
 
 /* Saves the report, prints it as JSON or through `print_plain`, and releases it. Returns the exit status:
  * that of its verdict, or 2 if it could not be saved, in which case it is still printed.

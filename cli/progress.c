@@ -10,7 +10,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { GRACE_MILLISECONDS = 600 };
+enum { GRACE_MILLISECONDS = 400 };
 
 static double started, drawn;
 static bool visible;
@@ -56,6 +56,8 @@ void progress_end(void) {
     watch.running = false;
     sem_post(&watch.woken);
     pthread_join(watch.thread, NULL);
+    if (!monitor_stop_requested())
+        signal(SIGINT, SIG_DFL), signal(SIGTERM, SIG_DFL);
 }
 
 void progress_begin(void) {

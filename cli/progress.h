@@ -8,7 +8,7 @@ void progress_begin(void);
 /* For work that may not look for the request in time: if `progress_end` has not come soon after a signal,
  * another thread calls `save`, unless that is NULL, and ends the process as interrupted. */
 void progress_limit_stopping(void (*save)(void *context), void *context);
-void progress_end(void);
+void progress_end(void); /* from then on, a signal ends the process as usual, unless one has come */
 
 /* One line on standard error, redrawn a few times a second on a terminal; nothing in a pipe. */
 progress_listener progress_show;

@@ -1,7 +1,6 @@
 #include "cli/options.h"
 #include "cli/output.h"
 #include "report/page/page.h"
-#include "sim/file.h"
 
 #include <string.h>
 
@@ -26,12 +25,8 @@ static void save(const char *path, const survey *survey, void (*write)(FILE *, c
         return;
     }
     whole_file file;
-    failure failure;
-    if (!whole_file_open(&file, path, &failure))
-        output_fail("%s", failure.message);
-    write(file.stream, survey);
-    if (!whole_file_commit(&file, &failure))
-        output_fail("%s", failure.message);
+    write(output_open(&file, path), survey);
+    output_commit(&file);
 }
 
 static int run(int argc, char **argv) {

@@ -4,13 +4,8 @@
 #include "report/source.h"
 #include "sim/monitor.h"
 
-#include <stdlib.h>
-
 static void print_plain(const json_t *report) {
-    char *source = source_describe(report);
-    output_print("%s: %s at eps = %s, on %s\n", json_text(report, "verdict"), json_text(report, "policy"),
-                 json_text(report, "eps"), source);
-    free(source);
+    output_headline(report);
     output_findings(report);
 }
 

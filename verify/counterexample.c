@@ -1,4 +1,7 @@
 #include "verify/counterexample.h"
+#include "verify/checker.h"
+
+enum { LARGE_JOBS = 1000, MOST_PARTS = 16 };
 
 void counterexample_init(counterexample *counterexample) {
     counterexample->breach = BROKE_NOTHING;
@@ -27,11 +30,44 @@ static size_t released_by(const instance *instance, mpq_srcptr time) {
     return low;
 }
 
-static void cut_at(instance *part, const instance *whole, mpq_srcptr time) {
-    size_t end = released_by(whole, time), first = 0;
-    for (size_t next; (next = instance_period_end(whole, first)) < end;)
+static void cut(instance *part, const instance *whole, const outcome *outcome, breach breach) {
+    size_t first = 0, end = breach == BROKE_LOCAL ? released_by(whole, outcome->violation.time) : whole->jobs;
+    for (size_t next; breach == BROKE_LOCAL && (next = instance_period_end(whole, first)) < end;)
         first = next;
     instance_slice(part, whole, first, end ? end : 1);
+}
+
+static void leave_out(instance *rest, const instance *whole, size_t first, size_t end) {
+    mpz_t release, size;
+    mpz_inits(release, size, NULL);
+    instance_slice(rest, whole, 0, first);
+    for (size_t j = end; j < whole->jobs; j++) {
+        instance_release_ticks(release, whole, j);
+        instance_size_ticks(size, whole, j);
+        instance_add_wide_ticks(rest, release, size);
+    }
+    mpz_clears(release, size, NULL);
+}
+
+/* The reference engine would take hours on a long queue. So the kernel first drops halves, quarters and so on
+ * while the claim still breaks. `claimed` becomes its outcome on what is left. */
+static void thin_out(instance *jobs, outcome *claimed, const claim *claim, breach breach) {
+    checker *checker = checker_new(claim);
+    instance rest;
+    instance_init(&rest);
+    for (size_t parts = 2, part = 0; parts <= MOST_PARTS && jobs->jobs > LARGE_JOBS;) {
+        leave_out(&rest, jobs, jobs->jobs * (parts - part - 1) / parts, jobs->jobs * (parts - part) / parts);
+        checker_run(checker, claimed, &rest);
+        if (outcome_breach(claimed, claim) == breach) {
+            cut(jobs, &rest, claimed, breach);
+            parts = 2, part = 0;
+        } else if (++part == parts) {
+            parts *= 2, part = 0;
+        }
+    }
+    checker_run(checker, claimed, jobs);
+    instance_clear(&rest);
+    checker_free(checker);
 }
 
 static bool agree(const outcome *claimed, const outcome *confirmed, breach breach) {
@@ -42,17 +78,23 @@ static bool agree(const outcome *claimed, const outcome *confirmed, breach breac
 }
 
 verdict counterexample_confirm(counterexample *found, const claim *claim, const instance *instance,
-                               const outcome *outcome, failure *mismatch) {
-    breach breach = outcome_breach(outcome, claim);
+                               const outcome *claimed, failure *mismatch) {
+    breach breach = outcome_breach(claimed, claim);
     found->breach = BROKE_NOTHING;
     if (breach == BROKE_NOTHING)
         return VERDICT_HOLDS;
-    if (breach == BROKE_LOCAL)
-        cut_at(&found->instance, instance, outcome->violation.time);
-    else
-        instance_slice(&found->instance, instance, 0, instance->jobs);
+    cut(&found->instance, instance, claimed, breach);
+    outcome thinned;
+    outcome_init(&thinned);
+    if (found->instance.jobs > LARGE_JOBS && policy_is_slf(&claim->policy)) {
+        thin_out(&found->instance, &thinned, claim, breach);
+        claimed = &thinned;
+    }
     outcome_of_reference(&found->outcome, claim, &found->instance);
-    if (!agree(outcome, &found->outcome, breach)) {
+    bool confirmed =
+        outcome_breach(&found->outcome, claim) == breach && agree(claimed, &found->outcome, breach);
+    outcome_clear(&thinned);
+    if (!confirmed) {
         failure_format(mismatch, "the reference engine does not confirm a violation of the %s claim",
                        breach == BROKE_LOCAL ? "local" : "flow");
         return VERDICT_MISMATCH;

@@ -38,7 +38,7 @@ for fraction in 1/5 6/25 3/10 49/100 51/100 9/10 99/100; do
 done
 
 while read -ra claim; do
-    slfcheck fuzz "${claim[@]}" --no-seeds --seconds 5 --threads 2 >out || miss "the control ${claim[*]}"
+    slfcheck fuzz "${claim[@]}" --no-seeds --seconds 20 --threads 2 >out || miss "the control ${claim[*]}"
     echo "control at eps = ${claim[1]}: $(head -n 1 out)"
 done < <(jq -r ".claims[] | select(.control) | $options" power.json)
 

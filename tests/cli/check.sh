@@ -38,6 +38,14 @@ printf '%s\n' 0,1 10,2 11,2 13,5 >later.csv
 exits 1 slfcheck check later.csv --eps 1/2 --bound 1 --json
 json '.counterexample_found.instance == [["10", "2"], ["11", "2"]]'
 
+# A violation deep in a long queue is confirmed on fewer jobs.
+slfcheck gen --family batch --jobs 20000 >long.csv
+for claim in --bound=2 --flow-bound=1.1; do
+    exits 1 slfcheck check long.csv --eps 1/3 $claim --out long.json
+    json '.jobs == 20000 and (.counterexample_found.instance | length) <= 1000' long.json
+    exits 1 slfcheck check long.json --eps 1/3 $claim
+done
+
 for eps in 0 3/2 -1; do
     exits 2 slfcheck check two.csv --eps $eps
     says --eps "above 0 and at most 1"
