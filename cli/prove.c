@@ -87,6 +87,12 @@ void prove_print(const json_t *report) {
     output_findings(report);
 }
 
+static void print_replay_command(const char *path) {
+    char *word = text_for_shell(path);
+    output_print("Certificate written; to check it: slfcheck replay %s%s\n", *path == '-' ? "./" : "", word);
+    free(word);
+}
+
 static int prove(proof *proof, int threads, const char *shard, const char *path, const output *output) {
     double started = monitor_seconds();
     progress_begin();
@@ -106,7 +112,7 @@ static int prove(proof *proof, int threads, const char *shard, const char *path,
     else if (path && !proved)
         output_note("%s is not written, since there is no proof to certify", path);
     else if (path && !output->json)
-        output_print("Certificate written; to check it: slfcheck replay %s\n", path);
+        print_replay_command(path);
     return saved ? status : VERDICT_NONE;
 }
 

@@ -70,16 +70,18 @@ static void describe_place(FILE *stream, const json_t *failed) {
 }
 
 /* The command that checks the instance, less the flow claim, becomes the one that audits it. */
-static void describe_command(FILE *stream, const json_t *failed) {
+char *failed_lemma_command(const json_t *failed) {
     json_t *claim = json_copy((json_t *)failed);
     json_object_del(claim, "flow_bound");
-    char *command = text_check_command(claim, json_object_get(failed, "instance"));
-    char *verb = strstr(command, " check "), *target = text_for_shell(json_text(failed, "target") ?: "");
-    fprintf(stream, "  %.*s audit %s --at %s\n", (int)(verb - command), command, verb + strlen(" check "),
-            target);
+    char *check = text_check_command(claim, json_object_get(failed, "instance"));
+    char *verb = strstr(check, "| slfcheck check ") + strlen("| slfcheck ");
+    char *target = text_for_shell(json_text(failed, "target") ?: "");
+    char *command =
+        memory_format("%.*saudit%s --at %s", (int)(verb - check), check, verb + strlen("check"), target);
     free(target);
-    free(command);
+    free(check);
     json_decref(claim);
+    return command;
 }
 
 char *failed_lemma_describe(const json_t *failed) {
@@ -90,10 +92,10 @@ char *failed_lemma_describe(const json_t *failed) {
         memory_exhausted();
     if (json_is_object(failed)) {
         describe_place(stream, failed);
-        if (json_array_size(json_object_get(failed, "instance")) <= MOST_JOBS_IN_A_COMMAND)
-            describe_command(stream, failed);
-        else
-            fputs("  The JSON report lists its jobs, under failed_lemma.\n", stream);
+        bool brief = json_array_size(json_object_get(failed, "instance")) <= MOST_JOBS_IN_A_COMMAND;
+        char *command = brief ? failed_lemma_command(failed) : NULL;
+        fprintf(stream, "  %s\n", brief ? command : "The JSON report lists its jobs, under failed_lemma.");
+        free(command);
     }
     if (fclose(stream))
         memory_exhausted();

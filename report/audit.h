@@ -13,6 +13,9 @@ json_t *failed_lemma_to_json(const failed_lemma *failed, const claim *claim);
 /* Audits a stored failed lemma (or null) again at its target, and compares. */
 verdict replay_failed_lemma(replay *replay, const char *place, const json_t *stored);
 
+/* A shell command that breaks the lemma again. The caller frees it. */
+char *failed_lemma_command(const json_t *failed);
+
 /* Lines for a person: what broke and where, and the command that shows it. Empty for null. The caller frees
  * it. */
 char *failed_lemma_describe(const json_t *failed);

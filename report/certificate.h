@@ -14,5 +14,6 @@ transcript certificate_transcript(certificate *certificate);
 /* Only a complete proof that holds replaces the file. False if that could not be written. */
 bool certificate_close(certificate *certificate, const json_t *report, failure *failure);
 
-/* Whether `path` is a regular file that starts as a certificate does. `replay_certificate` then reads it. */
+/* Whether `path` is a regular file, or "-", that starts as a certificate does. `replay_certificate` then
+ * reads it. Standard input can still be read from its start. */
 bool certificate_recognise(const char *path);

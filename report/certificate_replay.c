@@ -1,12 +1,15 @@
 /* Reads a certificate to the referee, and sees that no job count and no cone is left out. */
 #include "report/certificate.h"
 #include "report/replay.h"
+#include "sim/file.h"
 #include "verify/prove/referee.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 #include <zlib.h>
 
 enum { LONGEST_HEAD = 1 << 16 };
@@ -36,9 +39,27 @@ static size_t read_byte_of_head(void *buffer, size_t room, void *context) {
     return gztell(((reader *)context)->file) < LONGEST_HEAD ? read_byte(buffer, room, context) : 0;
 }
 
+/* A pipe cannot be read twice, so standard input first becomes a file. A copy cut short proves nothing.
+ */
+static void spool_standard_input(void) {
+    FILE *copy = lseek(STDIN_FILENO, 0, SEEK_CUR) < 0 && errno == ESPIPE ? tmpfile() : NULL;
+    if (!copy)
+        return;
+    char bytes[BUFSIZ];
+    for (ssize_t length; (length = read(STDIN_FILENO, bytes, sizeof bytes)) > 0;)
+        if (fwrite(bytes, 1, length, copy) != (size_t)length)
+            break;
+    rewind(copy);
+    dup2(fileno(copy), STDIN_FILENO);
+    fclose(copy);
+}
+
+static const char *file_of(const char *path) { return strcmp(path, "-") ? path : "/dev/stdin"; }
+
 static json_t *read_head(reader *reader, const char *path) {
-    struct stat status;
-    reader->file = path && !stat(path, &status) && S_ISREG(status.st_mode) ? gzopen(path, "rbe") : NULL;
+    if (!strcmp(path, "-"))
+        spool_standard_input();
+    reader->file = file_is_regular(file_of(path)) ? gzopen(file_of(path), "rbe") : NULL;
     json_t *head =
         reader->file ? json_load_callback(read_byte_of_head, reader, JSON_DISABLE_EOF_CHECK, NULL) : NULL;
     const char *command = json_text(head, "command");
@@ -163,7 +184,7 @@ static bool check_totals(reader *reader, const json_t *totals, size_t jobs) {
 
 static verdict check_body(reader *reader, int jobs) {
     struct stat status = {0};
-    stat(reader->replay->path, &status);
+    stat(file_of(reader->replay->path), &status);
     bool proved = true;
     for (int count = 1; count <= jobs && proved; count++)
         proved = check_cones(reader, count, (double)status.st_size);
@@ -198,8 +219,28 @@ static bool check_head(reader *reader, const json_t *head, failure *failure) {
     return claim_from_json(&reader->claim, head, failure);
 }
 
+/* A claim that is cut short would read as another. */
+static void state_scope(const reader *reader, long long jobs) {
+    const claim *claim = &reader->claim;
+    char *scope = reader->replay->scope;
+    size_t room = sizeof reader->replay->scope;
+    size_t length = snprintf(
+        scope, room, "%" PRIu64 " cones that cover all instances of up to %lld jobs: ", reader->cones, jobs);
+    scope += length, room -= length;
+    length = gmp_snprintf(
+        scope, room, "for %s at eps = %Qd, |ALG| <= %Qd*|OPT| + %Qd and the flow ratio is at most %Qd",
+        claim->policy.text, claim->policy.eps, claim->bound, claim->additive, reader->greatest);
+    if (length >= room)
+        snprintf(scope, room, "the claim in its first line holds, with the supremum in its last");
+}
+
 verdict replay_certificate(replay *replay, const json_t *report) {
     (void)report;
+    if (replay->cell || replay->rerun) {
+        failure_format(&replay->failure, "a certificate is checked whole; leave out --cell and --rerun");
+        return VERDICT_NONE;
+    }
+    replay->quick = false; /* there is no quicker check, so the result is not partial */
     reader reader = {.replay = replay, .entries = exact_array_new(2 * (size_t)REFEREE_MOST_JOBS)};
     claim_init(&reader.claim);
     mpq_inits(reader.greatest, reader.value, NULL);
@@ -208,12 +249,7 @@ verdict replay_certificate(replay *replay, const json_t *report) {
     if (check_head(&reader, head, &replay->failure))
         verdict = check_body(&reader, (int)json_count(head, "jobs"));
     if (verdict == VERDICT_HOLDS)
-        gmp_snprintf(replay->scope, sizeof replay->scope,
-                     "%" PRIu64
-                     " cones that cover all instances of up to %lld jobs: for %.60s at eps = %Qd, |ALG| <= "
-                     "%Qd*|OPT| + %Qd and the flow ratio is at most %Qd",
-                     reader.cones, json_count(head, "jobs"), reader.claim.policy.text,
-                     reader.claim.policy.eps, reader.claim.bound, reader.claim.additive, reader.greatest);
+        state_scope(&reader, json_count(head, "jobs"));
     json_decref(head);
     gzclose(reader.file);
     exact_array_free(reader.entries, 2 * (size_t)REFEREE_MOST_JOBS);

@@ -1,5 +1,6 @@
 #include "report/page/exhibit.h"
 #include "fuzz/family/family.h"
+#include "report/audit.h"
 #include "report/picture/markup.h"
 #include "report/picture/picture.h"
 #include "report/text.h"
@@ -106,7 +107,8 @@ static void write_exhibit(FILE *stream, const exhibit *exhibit, allowance *allow
     }
     markup(stream, "<pre>");
     if (listed) {
-        char *command = text_check_command(exhibit->claim, jobs);
+        char *command = json_text(exhibit->holder, "lemma") ? failed_lemma_command(exhibit->holder)
+                                                            : text_check_command(exhibit->claim, jobs);
         markup(stream, "%s", command);
         allowance->left -= (long)strlen(command);
         free(command);

@@ -10,10 +10,11 @@ static void write_counterexamples(FILE *stream, const entry *entry, allowance *a
     const json_t *shrunken = json_object_get(entry->report, "counterexample");
     const json_t *found = json_object_get(entry->report, "counterexample_found");
     const json_t *lemma = json_object_get(entry->report, "failed_lemma");
-    markup(stream, "<h3>%s <small>in <code>%s</code></small></h3>\n",
+    markup(stream, "<h3>To %s%s <small>in <code>%s</code></small></h3>\n",
+           entry_breaks_only_a_lemma(entry) ? "the proof of " : "",
            departure_is_none(&entry->departure)
-               ? "To the theorem"
-               : label_format("To your own claim, for %s", departure_name(&entry->departure).text).text,
+               ? "the theorem"
+               : label_format("your own claim, for %s", departure_name(&entry->departure).text).text,
            entry->name);
     if (json_is_object(lemma)) {
         markup(stream,

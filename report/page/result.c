@@ -1,4 +1,5 @@
 #include "report/page/result.h"
+#include "report/certificate.h"
 #include "report/text.h"
 #include "sim/memory.h"
 
@@ -7,6 +8,11 @@
 #include <string.h>
 
 bool entry_is(const entry *entry, const char *command) { return !strcmp(entry->command, command); }
+
+bool entry_breaks_only_a_lemma(const entry *entry) {
+    return json_is_object(json_object_get(entry->report, "failed_lemma")) &&
+           !json_is_object(json_object_get(entry->report, "counterexample"));
+}
 
 bool result_is_proved(const result *result) {
     return result->kind == RESULT_PROOF && result->entry->standing == VERDICT_HOLDS;
@@ -125,7 +131,7 @@ static bool add_cells(entry *entry, failure *failure) {
     for (size_t i = 0; i < json_array_size(cells); i++)
         if (!add_cell(entry, json_array_get(cells, i), failure))
             return failure_prefix(failure, "cell %zu: ", i + 1);
-    return json_array_size(cells) || failure_set(failure, "it has no cells");
+    return json_is_array(cells) || failure_set(failure, "it has no cells");
 }
 
 static bool add_proof(entry *entry, failure *failure) {
@@ -166,12 +172,18 @@ static bool exceeds_its_bound(const result *result) {
            (flow_bound && ratio_compare(result->worst[FLOW].ratio, flow_bound) > 0);
 }
 
+static bool power_falls_short(const json_t *report) {
+    return json_count(report, "controls_refuted") ||
+           json_count(report, "refuted") < json_count(report, "false_claims");
+}
+
 static bool shows_a_violation(const entry *entry) {
     for (size_t i = 0; i < entry->count; i++)
         if (exceeds_its_bound(&entry->results[i]))
             return true;
     return json_count(entry->report, "violations") ||
-           json_is_object(json_object_get(entry->report, "counterexample"));
+           json_is_object(json_object_get(entry->report, "counterexample")) ||
+           json_is_object(json_object_get(entry->report, "failed_lemma"));
 }
 
 static void demote(entry *entry, verdict standing, const char *caveat) {
@@ -179,29 +191,57 @@ static void demote(entry *entry, verdict standing, const char *caveat) {
     entry->caveat = caveat;
 }
 
+static bool has_too_few_jobs(const entry *entry) {
+    for (size_t i = 0; i < entry->count; i++)
+        if (json_is_false(json_object_get(entry->results[i].record, "local_breakable")))
+            return true;
+    return false;
+}
+
+static const char *why_incomplete(const entry *entry) {
+    return !entry_is(entry, "power") ? "Part of its work is missing."
+           : json_count(entry->report, "controls_refuted")
+               ? "A control fell, which was thought to be true."
+               : "The search missed a false claim, or did not finish.";
+}
+
 static void judge(entry *entry, bool campaign) {
-    bool partial = json_is_false(json_object_get(entry->report, "complete"));
-    entry->standing = report_verdict(entry->report);
+    const json_t *report = entry->report;
+    bool partial =
+        (campaign || entry_is(entry, "prove")) && !json_is_true(json_object_get(report, "complete"));
+    entry->standing = report_verdict(report);
     if (entry->standing == VERDICT_MISMATCH)
         entry->caveat = "Two things that must agree did not. Its figures are left out.";
     else if (entry->standing == VERDICT_INTERRUPTED)
         entry->caveat = "It was stopped before its end.";
     else if (entry->standing == VERDICT_INCOMPLETE)
-        entry->caveat = entry_is(entry, "power") ? "The search missed a false claim, or did not finish."
-                                                 : "Part of its work is missing.";
+        entry->caveat = why_incomplete(entry);
     else if (entry->standing == VERDICT_VIOLATED)
-        entry->caveat = entry_is(entry, "power") ? "A control fell, which was thought to be true." : NULL;
-    else if (shows_a_violation(entry))
+        entry->caveat = entry_breaks_only_a_lemma(entry)
+                            ? "It has a failed lemma, which alone does not refute the claim."
+                            : NULL;
+    else if (shows_a_violation(entry) || power_falls_short(report))
         demote(entry, VERDICT_MISMATCH, "Its verdict contradicts its figures, which are left out.");
     else if (partial)
         demote(entry, VERDICT_INCOMPLETE, "It is only a part of a run: merge it with the other shards.");
     else if (campaign && entry->instances <= 0)
         demote(entry, VERDICT_INCOMPLETE, "It checked nothing.");
+    else if (has_too_few_jobs(entry))
+        entry->caveat = "At some ε it tried too few jobs to break the local claim.";
+}
+
+/* A clean audit of one moment says nothing of the claim on its instance. */
+static bool is_one_clean_target(const entry *entry) {
+    return json_text(entry->report, "at") && !json_is_object(json_object_get(entry->report, "failed_lemma"));
 }
 
 bool entry_load(entry *self, const char *path, failure *failure) {
-    *self = (entry){.name = path, .report = report_load(path, failure)};
-    if (!self->report)
+    *self = (entry){.name = path};
+    if (certificate_recognise(path))
+        return failure_set(
+            failure, "%s: this is a certificate, which replay checks; give the report that prove --out wrote",
+            path);
+    if (!(self->report = report_load(path, failure)))
         return false;
     self->command = json_text(self->report, "command");
     bool campaign = entry_is(self, "sweep") || entry_is(self, "fuzz"), read = true;
@@ -209,8 +249,8 @@ bool entry_load(entry *self, const char *path, failure *failure) {
         read = add_cells(self, failure);
     else if (entry_is(self, "prove"))
         read = add_proof(self, failure);
-    else if (entry_is(self, "check") || entry_is(self, "audit") || entry_is(self, "tight") ||
-             entry_is(self, "shrink"))
+    else if (entry_is(self, "check") || entry_is(self, "tight") || entry_is(self, "shrink") ||
+             (entry_is(self, "audit") && !is_one_clean_target(self)))
         read = add_instance(self, failure);
     if (!read)
         return failure_prefix(failure, "%s: the report is damaged, so make it again: ", path);

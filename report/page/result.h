@@ -52,6 +52,9 @@ void entry_clear(entry *entry);
 
 bool entry_is(const entry *entry, const char *command);
 
+/* Then the proof does not cover the claim, which may still be true. */
+bool entry_breaks_only_a_lemma(const entry *entry);
+
 /* Whether its flow ratio is the supremum over all instances of its size. */
 bool result_is_proved(const result *result);
 

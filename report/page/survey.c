@@ -59,6 +59,7 @@ static void add_group(survey *survey, const entry *founder) {
         if (!group_has(group, entry))
             continue;
         group->standing = standing_worse(group->standing, entry->standing);
+        group->refuted |= entry->standing == VERDICT_VIOLATED && !entry_breaks_only_a_lemma(entry);
         results = memory_reserve(results, &capacity, count + entry->count, sizeof(const result *));
         if (entry->standing == VERDICT_MISMATCH)
             continue;
@@ -127,8 +128,11 @@ const char *survey_headline(const survey *survey) {
         return "Mismatch: do not trust these results";
     if (theorem && survey->groups->standing == VERDICT_VIOLATED)
         return "Violated: a claim of the paper fails";
+    for (size_t i = 0; i < survey->group_count; i++)
+        if (survey->groups[i].refuted)
+            return "Violated: a claim other than the theorem fails";
     if (survey->standing == VERDICT_VIOLATED)
-        return "Violated: a claim other than the theorem fails";
+        return "Violated: the proof does not cover your own claim";
     if (!survey->group_count)
         return "No verdict: these reports hold no campaign";
     if (survey->standing == VERDICT_INTERRUPTED)

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     departure departure;
     verdict standing;
+    bool refuted; /* by a counterexample; a failed lemma is a violation too, but no refutation */
     double instances, jobs, cross_checked;
     span results; /* without those of a mismatched report */
 } group;

@@ -25,7 +25,9 @@ static void write_claim(FILE *stream, const group *group) {
     if (own->flow_bound || !own->additive)
         markup(stream, ", and total flow time is at most %s times the optimum's",
                own->flow_bound ? label_brief(NULL, own->flow_bound).text : bound.text);
-    markup(stream, ".\n");
+    markup(stream, group->standing == VERDICT_VIOLATED && !group->refuted
+                       ? ". What fails is a lemma of its proof.\n"
+                       : ".\n");
 }
 
 void section_verdict(FILE *stream, const survey *survey) {

@@ -25,6 +25,34 @@ conforms certificate gathered.json
 jq . proof.jsonl >indented.jsonl
 exits 0 slfcheck replay indented.jsonl
 
+# From standard input, which still takes a report too.
+exits 0 slfcheck replay - <packed.jsonl.gz
+gzip -dc packed.jsonl.gz | exits 0 slfcheck replay -
+says "up to 3 jobs: for slf at eps = 2/5"
+sed 5d small.jsonl | exits 3 slfcheck replay -
+slfcheck prove --eps 1/2 --jobs 2 --json | exits 0 slfcheck replay -
+says "reproduced: prove"
+
+exits 0 slfcheck replay small.jsonl --quick --json
+json '.partial == false'
+exits 2 slfcheck replay small.jsonl --cell 0
+exits 2 slfcheck report packed.jsonl.gz --html page.html
+says "is a certificate" "--out"
+
+# What was proved is said in full, or not at all.
+policy='unknown = 1000001/1000000*eps/(1-eps)*elapsed; known = remaining + 5*size'
+certifies wordy.jsonl --eps 1/2 --jobs 2 --policy "$policy"
+says "$policy"
+certifies tiny.jsonl --eps 1e-200 --jobs 1
+says "the claim in its first line"
+
+# The printed command runs, whatever the name.
+for name in "it's a; b" -dash; do
+    exits 0 slfcheck prove --eps 1/2 --jobs 1 --certificate="$name"
+    exits 0 bash -c "$(sed -n 's/.*to check it: //p' out)"
+    says "reproduced: certificate"
+done
+
 # refused FILTER [FILE]: the filter gets the list of all lines.
 refused() {
     jq -cs "$1 | .[]" "${2:-proof.jsonl}" >changed.jsonl

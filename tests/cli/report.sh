@@ -58,8 +58,39 @@ shows "first violation"
 exits 0 "${sweep[@]}" --bound 3 --out loose.json
 concludes "No counterexample to your own claim" loose.json
 
+# A failed lemma refutes no claim, and the page's command breaks it again.
+printf '%s\n' release,size 0,1 0,2 >jobs.csv
+exits 0 slfcheck check jobs.csv --eps 3/4 --policy scaled:1/2
+exits 1 slfcheck audit jobs.csv --eps 3/4 --policy scaled:1/2 --out lemma.json
+concludes "Violated: the proof does not cover your own claim" lemma.json
+shows "To the proof of your own claim"
+exits 1 bash -c "$(sed -n "s/&#39;/'/g; s|^<pre>\(printf.*\)</pre>|\1|p" page.html)"
+says "First to break"
+concludes "Violated: a claim other than the theorem" lemma.json lifo.json
+jq '.verdict = "holds"' lemma.json >odd.json
+concludes "Mismatch" odd.json
+
+# One moment is no verdict on the instance, which breaks this claim.
+exits 0 slfcheck audit jobs.csv --eps 1/2 --bound 0 --at 9 --out moment.json
+concludes "No verdict" moment.json
+concludes "No counterexample" whole.json moment.json
+
+stored=$ROOT/tests/reports/format-1
+jq 'del(.complete)' part.json >odd.json
+concludes "No verdict" odd.json
+jq '.verdict = "interrupted" | .complete = false | .cells = []' "$stored/fuzz.json" >odd.json
+concludes "No verdict" odd.json
+jq '.cells[0].local_breakable = false' "$stored/fuzz.json" >odd.json
+concludes "No counterexample" odd.json
+shows "too few jobs"
+jq '.verdict = "incomplete" | .controls_refuted = 1' "$stored/power.json" >odd.json
+concludes "No verdict" whole.json odd.json
+shows "A control fell"
+jq '.verdict = "holds" | .refuted -= 1' "$stored/power.json" >odd.json
+concludes "Mismatch" whole.json odd.json
+
 # Each kind of stored report is shown, and no missing or mistyped key crashes the page.
-for report in "$ROOT"/tests/reports/format-1/*.json; do
+for report in "$stored"/*.json; do
     exits 0 slfcheck report "$report" --html page.html --csv table.csv
     shows "$(jq -r '"<td>\(.command)<td>"' "$report")"
 done
