@@ -47,14 +47,14 @@ certificate *certificate_open(const char *path, const proof *proof, failure *fai
     return self;
 }
 
-static void print_whole(FILE *stream, whole value) {
-    if (whole_is_small(value)) {
+static void print_integer(FILE *stream, integer value) {
+    if (integer_is_small(value)) {
         fprintf(stream, "\"%" PRId64 "\"", value);
         return;
     }
     mpz_t big;
     mpz_init(big);
-    whole_to_gmp(big, value);
+    integer_to_gmp(big, value);
     gmp_fprintf(stream, "\"%Zd\"", big);
     mpz_clear(big);
 }
@@ -70,11 +70,11 @@ static void print_fact(void *context, const reason *reason) {
     fputs(reason->split ? "{\"split\":[" : "{\"sum\":{", line->stream);
     for (int entry = 0; reason->split && entry < line->entries; entry++) {
         fputs(entry ? "," : "", line->stream);
-        print_whole(line->stream, vector_at(reason->split, entry));
+        print_integer(line->stream, vector_at(reason->split, entry));
     }
     for (size_t term = 0; term < reason->terms; term++) {
         fprintf(line->stream, "%s\"%zu\":", term ? "," : "", reason->fact[term]);
-        print_whole(line->stream, reason->multiplier[term]);
+        print_integer(line->stream, reason->multiplier[term]);
     }
     fputs(reason->split ? "]}" : "}}", line->stream);
 }

@@ -22,7 +22,7 @@ typedef struct {
 
     verdict verdict;
     bool complete;
-    tally tally; /* of the cells that are done */
+    search_tally tally; /* of the cells that are done */
     json_t *starting, *cells, *entries, *crashes, *kept_inputs, *mismatch, *failed_lemma;
     counterexample found; /* in the first cell that has one */
     const claim *broken;
@@ -125,7 +125,7 @@ static void record_cell(fuzzing *self, campaign *campaign) {
         self->broken = campaign->judge.claim;
     conclude(self, verdict, campaign->cause.message);
     self->complete &= !campaign->fault && !campaign->interrupted && campaign->tally.instances;
-    tally_add(&self->tally, &campaign->tally);
+    search_tally_add(&self->tally, &campaign->tally);
     if (campaign->fault)
         keep_fault(self, campaign);
     if (!campaign->archive->filled_count)
@@ -189,7 +189,7 @@ static json_t *assemble(const fuzzing *self, double started) {
     json_put(report, "config", config_to_json(self));
     json_put(report, "ranges", json_array());
     json_put(report, "jobs", count_to_json(self->tally.jobs));
-    tally_put_json(report, &self->tally);
+    search_tally_put_json(report, &self->tally);
     if (self->request->plan.audit) {
         audit_tally_put_json(report, &self->tally.audit);
         json_object_set(report, "failed_lemma", self->failed_lemma);

@@ -43,7 +43,7 @@ json_t *fuzz_record(judge *judge, const candidate *candidate, record_kind kind, 
     return record;
 }
 
-void tally_put_json(json_t *object, const tally *tally) {
+void search_tally_put_json(json_t *object, const search_tally *tally) {
     json_put(object, "instances", count_to_json(tally->instances));
     json_put(object, "events", count_to_json(tally->events));
     json_put(object, "cross_checked", count_to_json(tally->cross_checked));
@@ -59,7 +59,7 @@ json_t *fuzz_cell(campaign *campaign, json_t *corpus, bool *agreed) {
     json_put(cell, "family", json_string("fuzz"));
     json_put(cell, "jobs", count_to_json(campaign->plan.most_jobs));
     json_put(cell, "local_breakable", json_boolean(judge->aims[1].alg <= campaign->plan.most_jobs));
-    tally_put_json(cell, &campaign->tally);
+    search_tally_put_json(cell, &campaign->tally);
     json_put(cell, "worst_local", fuzz_record(judge, archive->best[NICHE_PEAK], RECORD_LOCAL, agreed));
     json_put(cell, "worst_flow",
              fuzz_record(judge, archive->best[archive_worst_flow(archive)->niche], RECORD_FLOW, agreed));

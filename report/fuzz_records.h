@@ -15,7 +15,7 @@ bool candidate_from_json(candidate *candidate, const json_t *list, failure *fail
 /* The cell of a campaign whose archive is not empty. Its minimised corpus is appended to `corpus`. */
 json_t *fuzz_cell(campaign *campaign, json_t *corpus, bool *agreed);
 
-void tally_put_json(json_t *object, const tally *tally);
+void search_tally_put_json(json_t *object, const search_tally *tally);
 
 /* A hash of all but `digest` and `run`. It shows a change that leaves every result as it was. */
 json_t *fuzz_digest(const json_t *report);

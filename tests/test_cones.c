@@ -74,7 +74,7 @@ static bool answers_alike(const question *question, const sample *sample) {
 static void assert_flow(const leaf *leaf, const vector *form, const sample *sample, mpq_srcptr expected) {
     mpq_t flow;
     mpq_init(flow);
-    whole_to_fraction(flow, vector_dot(form, &sample->point), leaf->scale);
+    integer_to_fraction(flow, vector_dot(form, &sample->point), leaf->scale);
     assert_true(mpq_equal(flow, expected));
     mpq_clear(flow);
 }
@@ -147,19 +147,19 @@ static void each_instance_is_in_one_cone(void **state) {
 }
 
 /* Close to the powers of two at which the representations change. */
-static whole draw_whole(mpz_ptr value, uint64_t *seed, size_t kinds) {
+static integer draw_whole(mpz_ptr value, uint64_t *seed, size_t kinds) {
     static const unsigned long powers[] = {0, 6, 13, 15, 31, 62, 63, 64, 130};
     mpz_ui_pow_ui(value, 2, powers[test_random(seed, kinds)]);
     mpz_add_ui(value, value, test_random(seed, 3));
     mpz_sub_ui(value, value, 1);
     mpz_mul_si(value, value, test_random(seed, 2) ? 1 : -1);
-    return whole_from_gmp(value);
+    return integer_from_gmp(value);
 }
 
-static void assert_whole(whole value, mpz_srcptr expected) {
+static void assert_whole(integer value, mpz_srcptr expected) {
     mpz_t plain;
     mpz_init(plain);
-    whole_to_gmp(plain, value);
+    integer_to_gmp(plain, value);
     assert_true(!mpz_cmp(plain, expected) && (value > 0) - (value < 0) == mpz_sgn(expected));
     mpz_clear(plain);
 }
@@ -171,7 +171,7 @@ static void integers_never_overflow(void **state) {
     uint64_t seed = 1;
     for (size_t round = 0; round < test_rounds(3000); round++) {
         size_t kinds = 1 + round % 9;
-        whole left = draw_whole(a, &seed, kinds), right = draw_whole(b, &seed, kinds);
+        integer left = draw_whole(a, &seed, kinds), right = draw_whole(b, &seed, kinds);
         vector v = {0}, w = {0}, sum;
         mpz_set_ui(dot, 0), mpz_set_ui(divisor, 0);
         for (int i = 0; i < VECTOR_WIDTH; i++) {
@@ -188,7 +188,7 @@ static void integers_never_overflow(void **state) {
         vector_reduce(&reduced, 0);
         for (int i = 0; i < VECTOR_WIDTH; i++) {
             assert_whole(vector_at(&sum, i), sums[i]);
-            assert_whole(whole_times(vector_at(&reduced, i), whole_from_gmp(divisor)), sums[i]);
+            assert_whole(integer_times(vector_at(&reduced, i), integer_from_gmp(divisor)), sums[i]);
             mpz_clear(sums[i]);
         }
         vector_pool_free();

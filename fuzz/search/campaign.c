@@ -34,7 +34,7 @@ void campaign_offer(campaign *self, const candidate *candidate) {
     archive_offer(self->archive, candidate, self->judge.grades, self->judge.grade_count);
 }
 
-void tally_add(tally *sum, const tally *part) {
+void search_tally_add(search_tally *sum, const search_tally *part) {
     sum->instances += part->instances;
     sum->jobs += part->jobs;
     sum->events += part->events;
@@ -104,7 +104,7 @@ static void hear(campaign *self, crew *crew) {
     for (int i = 0; i < crew->count; i++)
         crew->sockets[i] = (struct pollfd){.fd = crew->workers[i].socket, .events = POLLIN};
     poll(crew->sockets, crew->count, TICK_MILLISECONDS);
-    self->tally = (tally){0};
+    self->tally = (search_tally){0};
     for (int i = 0; i < crew->count; i++) {
         worker *worker = &crew->workers[i];
         candidate found;
@@ -112,7 +112,7 @@ static void hear(campaign *self, crew *crew) {
             campaign_offer(self, &found);
         else if (crew->sockets[i].revents && !worker->pid)
             note_end(self, crew, worker);
-        tally_add(&self->tally, &worker->channel->tally);
+        search_tally_add(&self->tally, &worker->channel->tally);
     }
 }
 

@@ -26,7 +26,7 @@ struct campaign {
     campaign_plan plan;
     judge judge;
     archive *archive;
-    tally tally;
+    search_tally tally;
     bool interrupted;
     candidate unproved; /* on which a lemma fails; no jobs if there is none */
 
@@ -51,4 +51,4 @@ void campaign_run(campaign *self);
  * may be NULL, becomes the lemma that failed, if it fails again. */
 verdict campaign_confirm(campaign *self, counterexample *found, failed_lemma *failed);
 
-void tally_add(tally *sum, const tally *part);
+void search_tally_add(search_tally *sum, const search_tally *part);

@@ -12,7 +12,7 @@ typedef struct {
     uint64_t instances, jobs, events, cross_checked, violations; /* checked exactly */
     uint64_t estimates;                                          /* runs in doubles */
     audit_tally audit;
-} tally;
+} search_tally;
 
 typedef enum { WORKER_RUNNING, WORKER_FINISHED, WORKER_MISMATCH } worker_state;
 
@@ -23,7 +23,7 @@ typedef struct {
 
     /* The worker writes these. Until it has ended they serve only to show progress. */
     worker_state state;
-    tally tally;
+    search_tally tally;
     candidate current;
     candidate unproved; /* the first on which a lemma failed; no jobs while there is none */
 } channel;

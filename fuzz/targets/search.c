@@ -114,7 +114,7 @@ static _Noreturn void end(worker_state state, const char *find) {
     abort();
 }
 
-static void cross_check_if_due(const candidate *candidate, tally *tally) {
+static void cross_check_if_due(const candidate *candidate, search_tally *tally) {
     bool first_violation = target.judge.breach != BROKE_NOTHING && !tally->violations;
     bool due = tally->instances % CROSS_CHECK_EVERY == 0 && candidate->jobs <= JUDGE_MOST_CROSS_CHECKED;
     if (!due && !first_violation)
@@ -143,7 +143,7 @@ static void keep(const candidate *candidate, const judge *judge) {
         abort();
 }
 
-static void count(tally *tally, const judge *judge) {
+static void count(search_tally *tally, const judge *judge) {
     tally->instances++;
     tally->jobs += judge->instance.jobs;
     tally->events += judge->outcome.events;

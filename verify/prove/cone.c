@@ -45,8 +45,8 @@ static void append_crossing(cut *cut, size_t *count, const cone *cone, int jobs,
     walls shared = cone->rays[above].tight & cone->rays[below].tight;
     if (!span_edge(cone, jobs, shared))
         return;
-    whole up = cut->values[above], down = -cut->values[below];
-    whole_reduce(&up, &down);
+    integer up = cut->values[above], down = -cut->values[below];
+    integer_reduce(&up, &down);
     ray *crossing = append(cut, count);
     vector_combine(&crossing->point, down, &cone->rays[above].point, up, &cone->rays[below].point);
     vector_reduce(&crossing->point, 0);
@@ -63,24 +63,24 @@ static size_t list_sign(cut *cut, size_t at, const cone *cone, int sign) {
 }
 
 /* The rays lie in the order positive, zero, negative, so that the two sides overlap in the middle. */
-static void split(cut *cut, const cone *whole, int jobs) {
-    cut->order = memory_reserve(cut->order, &cut->order_capacity, whole->count + 1, sizeof *cut->order);
-    size_t first_zero = list_sign(cut, 0, whole, 1), first_below = list_sign(cut, first_zero, whole, 0);
-    list_sign(cut, first_below, whole, -1);
+static void split(cut *cut, const cone *parent, int jobs) {
+    cut->order = memory_reserve(cut->order, &cut->order_capacity, parent->count + 1, sizeof *cut->order);
+    size_t first_zero = list_sign(cut, 0, parent, 1), first_below = list_sign(cut, first_zero, parent, 0);
+    list_sign(cut, first_below, parent, -1);
     size_t count = 0;
     for (size_t i = 0; i < first_below; i++)
-        *append(cut, &count) = whole->rays[cut->order[i]];
-    for (size_t below = first_below; below < whole->count; below++)
+        *append(cut, &count) = parent->rays[cut->order[i]];
+    for (size_t below = first_below; below < parent->count; below++)
         for (size_t above = 0; above < first_zero; above++)
-            append_crossing(cut, &count, whole, jobs, cut->order[above], cut->order[below]);
+            append_crossing(cut, &count, parent, jobs, cut->order[above], cut->order[below]);
     size_t first_negative = count;
-    for (size_t i = first_below; i < whole->count; i++)
-        *append(cut, &count) = whole->rays[cut->order[i]];
-    int wall = whole->wall_count;
+    for (size_t i = first_below; i < parent->count; i++)
+        *append(cut, &count) = parent->rays[cut->order[i]];
+    int wall = parent->wall_count;
     for (size_t i = first_zero; i < first_negative; i++)
         cut->rays[i].tight |= walls_only(wall);
-    cut->positive = (cone){cut->rays, first_negative, whole->strict | walls_only(wall), wall + 1};
-    cut->rest = (cone){cut->rays + first_zero, count - first_zero, whole->strict, wall + 1};
+    cut->positive = (cone){cut->rays, first_negative, parent->strict | walls_only(wall), wall + 1};
+    cut->rest = (cone){cut->rays + first_zero, count - first_zero, parent->strict, wall + 1};
 }
 
 positivity cone_cut(cut *cut, const cone *cone, int jobs, const vector *form) {
@@ -88,7 +88,7 @@ positivity cone_cut(cut *cut, const cone *cone, int jobs, const vector *form) {
         cut->values = memory_reserve(cut->values, &cut->value_capacity, cone->count, sizeof *cut->values);
     bool above = false, below = false;
     for (size_t i = 0; i < cone->count; i++) {
-        whole value = cut->values[i] = vector_dot(form, &cone->rays[i].point);
+        integer value = cut->values[i] = vector_dot(form, &cone->rays[i].point);
         above |= value > 0;
         below |= value < 0;
     }
@@ -119,10 +119,10 @@ bool cone_find_point(vector *point, const cone *cone, const vector *level) {
 
 const ray *cone_maximise(const cone *cone, const vector *top, const vector *bottom) {
     const ray *best = NULL;
-    whole best_top = -1, best_bottom = 0;
+    integer best_top = -1, best_bottom = 0;
     for (const ray *ray = cone->rays; ray < cone->rays + cone->count; ray++) {
-        whole up = vector_dot(top, &ray->point), down = vector_dot(bottom, &ray->point);
-        if (whole_cross(up, best_bottom, -down, best_top) > 0) {
+        integer up = vector_dot(top, &ray->point), down = vector_dot(bottom, &ray->point);
+        if (integer_cross(up, best_bottom, -down, best_top) > 0) {
             best = ray;
             best_top = up;
             best_bottom = down;

@@ -25,7 +25,7 @@ typedef struct {
 /* The rays of both sides of a cut, and the memory to find them. Starts as all zero. */
 typedef struct {
     ray *rays;
-    whole *values;
+    integer *values;
     size_t *order;
     size_t ray_capacity, value_capacity, order_capacity;
     cone positive, rest; /* form > 0, and form <= 0 */

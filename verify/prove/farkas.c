@@ -20,26 +20,27 @@ typedef struct {
 
 typedef struct {
     vector rest; /* a multiple of the form, less the walls taken so far */
-    whole multiplier[CONE_MOST_WALLS];
+    integer multiplier[CONE_MOST_WALLS];
 } derivation;
 
 /* Takes from the rest as much (1) or as little (-1) of a wall as leaves it at least 0 on all of `cone`. */
-static void take_wall(derivation *derivation, const ledger *ledger, int wall, const cone *cone, whole most) {
+static void take_wall(derivation *derivation, const ledger *ledger, int wall, const cone *cone,
+                      integer most) {
     const vector *form = &ledger->facts[ledger->fact_of[wall]].form;
-    whole top = 0, bottom = 0;
+    integer top = 0, bottom = 0;
     for (const ray *ray = cone->rays; ray < cone->rays + cone->count; ray++) {
-        whole up = most * vector_dot(&derivation->rest, &ray->point);
-        whole down = most > 0 || up > 0 ? most * vector_dot(form, &ray->point) : 0;
-        if (down > 0 && (!bottom || most * whole_cross(up, bottom, -down, top) < 0))
+        integer up = most * vector_dot(&derivation->rest, &ray->point);
+        integer down = most > 0 || up > 0 ? most * vector_dot(form, &ray->point) : 0;
+        if (down > 0 && (!bottom || most * integer_cross(up, bottom, -down, top) < 0))
             top = up, bottom = down;
     }
     if (!top)
         return;
-    whole_reduce(&top, &bottom);
+    integer_reduce(&top, &bottom);
     vector_combine(&derivation->rest, bottom, &derivation->rest, -top, form);
     for (int i = 0; bottom != 1 && i < path_cone(ledger->path)->wall_count; i++)
-        derivation->multiplier[i] = whole_times(derivation->multiplier[i], bottom);
-    derivation->multiplier[wall] = whole_cross(1, derivation->multiplier[wall], 1, top);
+        derivation->multiplier[i] = integer_times(derivation->multiplier[i], bottom);
+    derivation->multiplier[wall] = integer_cross(1, derivation->multiplier[wall], 1, top);
 }
 
 /* A form that is positive on the cone is zero only where some one strict wall is. */
@@ -62,9 +63,9 @@ static void derive(reason *reason, const ledger *ledger, const fact *goal, int d
     for (int parent = depth - 1; parent >= 0; parent--)
         take_wall(&derivation, ledger, cones[parent].wall_count, &cones[parent], -1);
     for (int wall = 0; wall < cones[depth].wall_count; wall++) {
-        whole multiplier = derivation.multiplier[wall];
+        integer multiplier = derivation.multiplier[wall];
         if (wall < cones[0].wall_count)
-            multiplier = whole_cross(1, multiplier, 1, vector_at(&derivation.rest, wall));
+            multiplier = integer_cross(1, multiplier, 1, vector_at(&derivation.rest, wall));
         if (multiplier) {
             reason->fact[reason->terms] = ledger->fact_of[wall];
             reason->multiplier[reason->terms++] = multiplier;
@@ -100,8 +101,8 @@ static size_t first_new_question(const path *path) {
 
 static question ask_flow(mpq_ptr ratio, const leaf *leaf) {
     const vector *best = &cone_maximise(path_cone(leaf->path), &leaf->flow_alg, &leaf->flow_opt)->point;
-    whole alg = vector_dot(&leaf->flow_alg, best), opt = vector_dot(&leaf->flow_opt, best);
-    whole_to_fraction(ratio, alg, opt);
+    integer alg = vector_dot(&leaf->flow_alg, best), opt = vector_dot(&leaf->flow_opt, best);
+    integer_to_fraction(ratio, alg, opt);
     question above = {.depth = leaf->path->depth};
     vector_combine(&above.form, opt, &leaf->flow_alg, -alg, &leaf->flow_opt);
     return above;

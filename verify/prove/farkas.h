@@ -7,7 +7,7 @@ typedef struct {
     const vector *split;
     size_t terms;
     size_t fact[CONE_MOST_WALLS];
-    whole multiplier[CONE_MOST_WALLS];
+    integer multiplier[CONE_MOST_WALLS];
 } reason;
 
 /* Tells the facts that this cone does not share with the one before it, the last of which bounds the flow

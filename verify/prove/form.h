@@ -5,56 +5,56 @@
 /* Both are top / bottom, with bottom > 0. */
 typedef struct {
     vector top;
-    whole bottom;
+    integer bottom;
 } number;
 
 typedef struct {
-    whole top, bottom;
+    integer top, bottom;
 } factor;
 
-static inline void factor_set(factor *to, whole top, whole bottom) {
-    whole_reduce(&top, &bottom);
+static inline void factor_set(factor *to, integer top, integer bottom) {
+    integer_reduce(&top, &bottom);
     *to = bottom < 0 ? (factor){-top, -bottom} : (factor){top, bottom};
 }
 
 static inline void factor_set_whole(factor *to, long value) { *to = (factor){value, 1}; }
 
 static inline void factor_set_exact(factor *to, mpq_srcptr value) {
-    *to = (factor){whole_from_gmp(mpq_numref(value)), whole_from_gmp(mpq_denref(value))};
+    *to = (factor){integer_from_gmp(mpq_numref(value)), integer_from_gmp(mpq_denref(value))};
 }
 
 static inline void factor_add(factor *to, const factor *a, const factor *b) {
-    factor_set(to, whole_cross(a->top, b->bottom, b->top, a->bottom), whole_times(a->bottom, b->bottom));
+    factor_set(to, integer_cross(a->top, b->bottom, b->top, a->bottom), integer_times(a->bottom, b->bottom));
 }
 
 static inline void factor_div(factor *to, const factor *a, const factor *b) {
-    factor_set(to, whole_times(a->top, b->bottom), whole_times(a->bottom, b->top));
+    factor_set(to, integer_times(a->top, b->bottom), integer_times(a->bottom, b->top));
 }
 
 static inline int factor_sign(const factor *a) { return (a->top > 0) - (a->top < 0); }
 
 /* Lowest terms cost more than all else, so a form gets them only once its denominator has grown. */
-static inline void number_set_bottom(number *to, whole bottom) {
+static inline void number_set_bottom(number *to, integer bottom) {
     to->bottom = bottom < 128 ? bottom : vector_reduce(&to->top, bottom);
 }
 
-static inline void number_combine(number *to, const number *a, whole sign, const number *b) {
-    whole left = 1, right = 1;
+static inline void number_combine(number *to, const number *a, integer sign, const number *b) {
+    integer left = 1, right = 1;
     if (a->bottom != b->bottom) {
         left = b->bottom, right = a->bottom;
-        whole_reduce(&left, &right);
+        integer_reduce(&left, &right);
     }
     vector_combine(&to->top, left, &a->top, sign * right, &b->top);
-    number_set_bottom(to, whole_times(a->bottom, left));
+    number_set_bottom(to, integer_times(a->bottom, left));
 }
 
-static inline void number_scale(number *to, const number *a, whole top, whole bottom) {
+static inline void number_scale(number *to, const number *a, integer top, integer bottom) {
     if (top == bottom) {
         *to = *a;
         return;
     }
     vector_scale(&to->top, bottom < 0 ? -top : top, &a->top);
-    number_set_bottom(to, whole_times(a->bottom, bottom < 0 ? -bottom : bottom));
+    number_set_bottom(to, integer_times(a->bottom, bottom < 0 ? -bottom : bottom));
 }
 
 static inline bool number_ask_less(path *path, const number *a, const number *b) {

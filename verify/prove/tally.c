@@ -19,8 +19,8 @@ static void set_instance(instance *instance, const vector *point, int jobs) {
     mpz_inits(release, gap, size, NULL);
     instance_reset(instance);
     for (int job = 0; job < jobs; job++) {
-        whole_to_gmp(gap, vector_at(point, vector_gap(job)));
-        whole_to_gmp(size, vector_at(point, vector_size(job)));
+        integer_to_gmp(gap, vector_at(point, vector_gap(job)));
+        integer_to_gmp(size, vector_at(point, vector_size(job)));
         mpz_add(release, release, gap);
         instance_add_wide_ticks(instance, release, size);
     }
@@ -71,8 +71,8 @@ static void set_close_below(mpq_ptr close, mpq_srcptr supremum) {
 /* A form with the sign of the flow ratio less `ratio`. */
 static vector excess_over(const leaf *leaf, mpq_srcptr ratio) {
     vector excess;
-    vector_combine(&excess, whole_from_gmp(mpq_denref(ratio)), &leaf->flow_alg,
-                   -whole_from_gmp(mpq_numref(ratio)), &leaf->flow_opt);
+    vector_combine(&excess, integer_from_gmp(mpq_denref(ratio)), &leaf->flow_alg,
+                   -integer_from_gmp(mpq_numref(ratio)), &leaf->flow_opt);
     return excess;
 }
 
@@ -88,7 +88,7 @@ static void approach(vector *point, const tally *found, const claim *claim, cons
     mpq_clear(target);
     cone_find_point(&inside, path_cone(leaf->path), &(vector){0});
     *point = inside;
-    for (whole far = 1; vector_dot(&excess, point) <= 0; far = whole_times(far, 10))
+    for (integer far = 1; vector_dot(&excess, point) <= 0; far = integer_times(far, 10))
         vector_combine(point, 1, &inside, far, &best->point);
     vector_reduce(point, 0);
 }
@@ -108,14 +108,14 @@ static void examine(tally *found, const claim *claim, const leaf *leaf, const ra
 
 void tally_add_cone(tally *sum, const claim *claim, const leaf *leaf) {
     const ray *best = cone_maximise(path_cone(leaf->path), &leaf->flow_alg, &leaf->flow_opt);
-    whole alg = vector_dot(&leaf->flow_alg, &best->point), opt = vector_dot(&leaf->flow_opt, &best->point);
+    integer alg = vector_dot(&leaf->flow_alg, &best->point), opt = vector_dot(&leaf->flow_opt, &best->point);
     sum->cones++;
-    if (!leaf->violated && whole_is_small(alg) && whole_is_small(opt) &&
+    if (!leaf->violated && integer_is_small(alg) && integer_is_small(opt) &&
         mpq_cmp_si(sum->supremum, alg, (unsigned long)opt) > 0)
         return;
     tally found;
     tally_init(&found);
-    whole_to_fraction(found.supremum, alg, opt);
+    integer_to_fraction(found.supremum, alg, opt);
     if (leaf->violated || mpq_cmp(found.supremum, sum->supremum) >= 0)
         examine(&found, claim, leaf, best);
     tally_join(sum, &found);

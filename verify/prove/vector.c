@@ -5,11 +5,11 @@
 #include <string.h>
 
 static _Thread_local struct {
-    whole (*entries)[VECTOR_WIDTH];
+    integer (*entries)[VECTOR_WIDTH];
     size_t used, capacity;
 } pool;
 
-static void pack(vector *v, const whole *entries) {
+static void pack(vector *v, const integer *entries) {
     bool narrow = true;
     for (int i = 0; i < VECTOR_WIDTH; i++) {
         narrow &= vector_fits_narrow(entries[i]);
@@ -30,44 +30,44 @@ vector vector_unit(int entry) {
     return unit;
 }
 
-whole vector_at(const vector *v, int entry) {
+integer vector_at(const vector *v, int entry) {
     return v->wide ? pool.entries[v->wide - 1][entry] : v->narrow[entry];
 }
 
-whole vector_dot_wide(const vector *v, const vector *w) {
-    whole sum = 0;
+integer vector_dot_wide(const vector *v, const vector *w) {
+    integer sum = 0;
     for (int i = 0; i < VECTOR_WIDTH; i++)
         if (vector_at(v, i))
-            sum = whole_cross(1, sum, vector_at(v, i), vector_at(w, i));
+            sum = integer_cross(1, sum, vector_at(v, i), vector_at(w, i));
     return sum;
 }
 
-void vector_combine_wide(vector *sum, whole a, const vector *v, whole b, const vector *w) {
-    whole entries[VECTOR_WIDTH];
+void vector_combine_wide(vector *sum, integer a, const vector *v, integer b, const vector *w) {
+    integer entries[VECTOR_WIDTH];
     for (int i = 0; i < VECTOR_WIDTH; i++)
-        entries[i] = whole_cross(a, vector_at(v, i), b, vector_at(w, i));
+        entries[i] = integer_cross(a, vector_at(v, i), b, vector_at(w, i));
     pack(sum, entries);
 }
 
-whole vector_reduce(vector *v, whole also) {
-    whole divisor = also, entries[VECTOR_WIDTH];
+integer vector_reduce(vector *v, integer also) {
+    integer divisor = also, entries[VECTOR_WIDTH];
     for (int i = 0; i < VECTOR_WIDTH && divisor != 1; i++)
         if ((entries[i] = vector_at(v, i)))
-            divisor = whole_gcd(divisor, entries[i]);
+            divisor = integer_gcd(divisor, entries[i]);
     if (divisor <= 1)
         return also;
     for (int i = 0; i < VECTOR_WIDTH; i++)
         if (entries[i])
-            entries[i] = whole_over(entries[i], divisor);
+            entries[i] = integer_over(entries[i], divisor);
     pack(v, entries);
-    return whole_over(also, divisor);
+    return integer_over(also, divisor);
 }
 
 bool vector_equal(const vector *v, const vector *w) {
     if (!v->wide || !w->wide)
         return v->wide == w->wide && !memcmp(v->narrow, w->narrow, sizeof v->narrow);
     for (int i = 0; i < VECTOR_WIDTH; i++)
-        if (whole_cross(1, vector_at(v, i), -1, vector_at(w, i)))
+        if (integer_cross(1, vector_at(v, i), -1, vector_at(w, i)))
             return false;
     return true;
 }
@@ -86,15 +86,15 @@ bool vector_is_obvious(const vector *form, bool *positive) {
     return !most;
 }
 
-pool_mark vector_pool_mark(void) { return (pool_mark){whole_pool_mark(), pool.used}; }
+pool_mark vector_pool_mark(void) { return (pool_mark){integer_pool_mark(), pool.used}; }
 
 void vector_pool_return(pool_mark mark) {
-    whole_pool_return(mark.wholes);
+    integer_pool_return(mark.integers);
     pool.used = mark.vectors;
 }
 
 void vector_pool_free(void) {
-    whole_pool_free();
+    integer_pool_free();
     free(pool.entries);
     pool.entries = NULL;
     pool.used = pool.capacity = 0;

@@ -3,7 +3,7 @@
  * Nearly all entries are tiny, and then a vector is two SIMD registers; any other lives in this thread's
  * pool. */
 #pragma once
-#include "verify/prove/whole.h"
+#include "verify/prove/integer.h"
 
 enum { PROVE_MOST_JOBS = 8, VECTOR_WIDTH = 2 * PROVE_MOST_JOBS };
 
@@ -26,11 +26,11 @@ static inline int vector_gap(int job) { return 2 * job; }
 static inline int vector_size(int job) { return 2 * job + 1; }
 
 vector vector_unit(int entry);
-whole vector_at(const vector *v, int entry);
+integer vector_at(const vector *v, int entry);
 
-whole vector_dot_wide(const vector *v, const vector *w);
+integer vector_dot_wide(const vector *v, const vector *w);
 
-static inline whole vector_dot(const vector *v, const vector *w) {
+static inline integer vector_dot(const vector *v, const vector *w) {
     if (v->wide | w->wide)
         return vector_dot_wide(v, w);
     int32_t sum = 0;
@@ -40,12 +40,12 @@ static inline whole vector_dot(const vector *v, const vector *w) {
     return sum;
 }
 
-void vector_combine_wide(vector *sum, whole a, const vector *v, whole b, const vector *w);
+void vector_combine_wide(vector *sum, integer a, const vector *v, integer b, const vector *w);
 
-static inline bool vector_fits_narrow(whole a) { return a >= -VECTOR_NARROW && a < VECTOR_NARROW; }
+static inline bool vector_fits_narrow(integer a) { return a >= -VECTOR_NARROW && a < VECTOR_NARROW; }
 
 /* a * v + b * w. `sum` may be either of them. */
-static inline void vector_combine(vector *sum, whole a, const vector *v, whole b, const vector *w) {
+static inline void vector_combine(vector *sum, integer a, const vector *v, integer b, const vector *w) {
     if (!(v->wide | w->wide) && vector_fits_narrow(a) && vector_fits_narrow(b)) {
         vector result = {0};
         uint32_t spread = 0;
@@ -63,21 +63,21 @@ static inline void vector_combine(vector *sum, whole a, const vector *v, whole b
     vector_combine_wide(sum, a, v, b, w);
 }
 
-static inline void vector_scale(vector *product, whole a, const vector *v) {
+static inline void vector_scale(vector *product, integer a, const vector *v) {
     vector_combine(product, a, v, 0, v);
 }
 
 /* Divides the entries and `also` by their greatest common divisor, and returns what is left of `also`. */
-whole vector_reduce(vector *v, whole also);
+integer vector_reduce(vector *v, integer also);
 
 bool vector_equal(const vector *v, const vector *w);
 
 /* Whether the signs of its entries alone tell if `form` is positive on every instance, or on none. */
 bool vector_is_obvious(const vector *form, bool *positive);
 
-/* As for wholes, whose pool these cover too. */
+/* As for integers, whose pool these cover too. */
 typedef struct {
-    size_t wholes, vectors;
+    size_t integers, vectors;
 } pool_mark;
 
 pool_mark vector_pool_mark(void);

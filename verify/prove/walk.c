@@ -76,7 +76,7 @@ static bool goes_on(walk *walk) {
 
 static void judge(walk *walk) {
     const number *alg = &walk->machines[ALG].flow, *opt = &walk->machines[OPT].flow;
-    leaf leaf = {.path = &walk->path, .scale = whole_times(alg->bottom, opt->bottom)};
+    leaf leaf = {.path = &walk->path, .scale = integer_times(alg->bottom, opt->bottom)};
     vector_scale(&leaf.flow_alg, opt->bottom, &alg->top);
     vector_scale(&leaf.flow_opt, alg->bottom, &opt->top);
     size_t first = walk->path.length;

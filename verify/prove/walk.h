@@ -7,7 +7,7 @@
 typedef struct {
     const path *path;
     vector flow_alg, flow_opt; /* both times `scale` */
-    whole scale;
+    integer scale;
     bool violated;
 } leaf;
 
@@ -21,5 +21,5 @@ typedef struct {
 } visitor;
 
 /* False if it was asked to stop, or met a cone of more than CONE_MOST_WALLS walls. It owns this thread's pool
- * of wholes and vectors while it runs. The first jobs - 1 questions of each path make the period one. */
+ * of integers and vectors while it runs. The first jobs - 1 questions of each path make the period one. */
 bool walk_cones(const claim *claim, int jobs, const visitor *visitor);

@@ -1,4 +1,4 @@
-#include "verify/prove/whole.h"
+#include "verify/prove/integer.h"
 #include "sim/memory.h"
 
 #include <stdlib.h>
@@ -17,10 +17,10 @@ static mpz_ptr spare(void) {
     return pool.magnitudes + pool.used;
 }
 
-static whole keep(mpz_srcptr result) {
+static integer keep(mpz_srcptr result) {
     if (mpz_sizeinbase(result, 2) <= 62)
         return mpz_get_si(result);
-    return mpz_sgn(result) * (WHOLE_BIG + (whole)pool.used++);
+    return mpz_sgn(result) * (INTEGER_BIG + (integer)pool.used++);
 }
 
 typedef struct {
@@ -28,33 +28,33 @@ typedef struct {
     mp_limb_t limb;
 } window;
 
-static mpz_srcptr view(window *window, whole a) {
+static mpz_srcptr view(window *window, integer a) {
     mp_size_t sign = a < 0 ? -1 : 1;
     window->limb = labs(a);
-    if (whole_is_small(a))
+    if (integer_is_small(a))
         return mpz_roinit_n(window->value, &window->limb, sign);
-    mpz_srcptr big = pool.magnitudes + (labs(a) - WHOLE_BIG);
+    mpz_srcptr big = pool.magnitudes + (labs(a) - INTEGER_BIG);
     return mpz_roinit_n(window->value, mpz_limbs_read(big), sign * (mp_size_t)mpz_size(big));
 }
 
-whole whole_from_gmp(mpz_srcptr value) {
+integer integer_from_gmp(mpz_srcptr value) {
     mpz_ptr result = spare();
     mpz_set(result, value);
     return keep(result);
 }
 
-void whole_to_gmp(mpz_ptr value, whole a) {
+void integer_to_gmp(mpz_ptr value, integer a) {
     window window;
     mpz_set(value, view(&window, a));
 }
 
-void whole_to_fraction(mpq_ptr value, whole top, whole bottom) {
-    whole_to_gmp(mpq_numref(value), top);
-    whole_to_gmp(mpq_denref(value), bottom);
+void integer_to_fraction(mpq_ptr value, integer top, integer bottom) {
+    integer_to_gmp(mpq_numref(value), top);
+    integer_to_gmp(mpq_denref(value), bottom);
     mpq_canonicalize(value);
 }
 
-whole whole_cross_big(whole a, whole b, whole c, whole d) {
+integer integer_cross_big(integer a, integer b, integer c, integer d) {
     window left, right;
     mpz_ptr result = spare();
     mpz_mul(result, view(&left, a), view(&right, b));
@@ -62,41 +62,41 @@ whole whole_cross_big(whole a, whole b, whole c, whole d) {
     return keep(result);
 }
 
-static whole apply(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), whole a, whole b) {
+static integer apply(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), integer a, integer b) {
     window left, right;
     mpz_ptr result = spare();
     operation(result, view(&left, a), view(&right, b));
     return keep(result);
 }
 
-whole whole_gcd(whole a, whole b) {
-    if (!whole_is_small(a) || !whole_is_small(b))
+integer integer_gcd(integer a, integer b) {
+    if (!integer_is_small(a) || !integer_is_small(b))
         return apply(mpz_gcd, a, b);
     while (a) {
-        whole rest = b % a;
+        integer rest = b % a;
         b = a;
         a = rest;
     }
     return labs(b);
 }
 
-whole whole_over(whole a, whole b) {
-    return whole_is_small(a) && whole_is_small(b) ? a / b : apply(mpz_divexact, a, b);
+integer integer_over(integer a, integer b) {
+    return integer_is_small(a) && integer_is_small(b) ? a / b : apply(mpz_divexact, a, b);
 }
 
-void whole_reduce(whole *a, whole *b) {
-    whole divisor = labs(*a) == 1 || labs(*b) == 1 ? 1 : whole_gcd(*a, *b);
+void integer_reduce(integer *a, integer *b) {
+    integer divisor = labs(*a) == 1 || labs(*b) == 1 ? 1 : integer_gcd(*a, *b);
     if (divisor > 1) {
-        *a = whole_over(*a, divisor);
-        *b = whole_over(*b, divisor);
+        *a = integer_over(*a, divisor);
+        *b = integer_over(*b, divisor);
     }
 }
 
-size_t whole_pool_mark(void) { return pool.used; }
+size_t integer_pool_mark(void) { return pool.used; }
 
-void whole_pool_return(size_t mark) { pool.used = mark; }
+void integer_pool_return(size_t mark) { pool.used = mark; }
 
-void whole_pool_free(void) {
+void integer_pool_free(void) {
     while (pool.initialised)
         mpz_clear(pool.magnitudes + --pool.initialised);
     free(pool.magnitudes);
