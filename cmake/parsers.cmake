@@ -10,7 +10,7 @@ add_library(covered_parsers OBJECT ${sources} sim/exact.c sim/instance.c sim/pol
 target_compile_options(covered_parsers PRIVATE -fsanitize=fuzzer-no-link)
 add_dependencies(covered_parsers version)
 
-file(GLOB sources CONFIGURE_DEPENDS fuzz/targets/parse_*.c)
+file(GLOB sources CONFIGURE_DEPENDS tests/parsers/parse_*.c)
 foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})

@@ -197,6 +197,8 @@ static bool parse_rule(parser *parser, rule *rule) {
     linear value;
     linear_init(&value);
     bool read = parse_sum(parser, &value);
+    if (read && (isalnum((unsigned char)peek(parser)) || peek(parser) == '('))
+        read = refuse(parser, parser->at, "expected +, -, *, / or a semicolon");
     if (read && parser->evaluated && mpq_sgn(value.term[CONSTANT]))
         read = refuse(parser, start, "a rule has no constant term; to put jobs first, write (tier, rule)");
     for (int i = 0; i < TERMS && !parser->evaluated; i++)

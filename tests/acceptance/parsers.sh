@@ -5,8 +5,6 @@ source "$(dirname "$0")/../lib.sh"
 export SLFCHECK_BUILD=$ROOT/build-sanitize
 [[ -x $SLFCHECK_BUILD/parse_table ]] || skip "no fuzz targets in build-sanitize; run .ci/run first"
 
-for source in "$ROOT"/fuzz/targets/parse_*.c; do
-    target=$(basename "$source" .c)
-    echo "$target"
-    bash "$ROOT/tests/parsers/fuzz.sh" "$target" -max_total_time="${SLFCHECK_FUZZ_SECONDS:-600}"
-done
+basename -s .c "$ROOT"/tests/parsers/parse_*.c |
+    xargs -t -P "${SLFCHECK_FUZZ_WORKERS:-$(nproc)}" -I TARGET \
+        bash "$ROOT/tests/parsers/fuzz.sh" TARGET -max_total_time="${SLFCHECK_FUZZ_SECONDS:-600}"

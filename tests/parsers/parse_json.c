@@ -1,6 +1,6 @@
 /* JSON, JSON Lines and reports, as job files. */
-#include "fuzz/targets/parse_file.h"
 #include "sim/input/formats.h"
+#include "tests/parsers/parse_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     span text = {(const char *)data, (const char *)data + size};
