@@ -8,7 +8,6 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MOST_JOBS_SHOWN = 64 };
@@ -54,9 +53,7 @@ void output_check_writable(const char *path) {
 }
 
 void output_check_distinct(const char *path, const char *input) {
-    struct stat written, read;
-    if (path && !stat(path, &written) && !stat(input, &read) && S_ISREG(read.st_mode) &&
-        written.st_dev == read.st_dev && written.st_ino == read.st_ino)
+    if (path && file_is_regular(input) && file_is_same(path, input))
         output_fail("%s: this is the file being read; choose another name for the output", path);
 }
 

@@ -66,10 +66,10 @@ static json_t *configure(sweep *sweep, const arguments *given) {
 
 static char *checkpoint_path(const arguments *given) {
     const char *out = given->output.out;
-    if (given->checkpoint && out && !strcmp(given->checkpoint, out))
+    if (given->checkpoint && out && file_is_same(given->checkpoint, out))
         output_fail("--checkpoint and --out name one file; give each its own");
-    if (given->checkpoint)
-        return memory_format("%s", given->checkpoint);
+    if (given->checkpoint) /* a device, such as /dev/null, keeps nothing, and must not be removed */
+        return file_is_stream(given->checkpoint) ? NULL : memory_format("%s", given->checkpoint);
     return out && !file_is_stream(out) ? memory_format("%s.checkpoint", out) : NULL;
 }
 
@@ -109,6 +109,8 @@ static int sweep_and_report(const arguments *given) {
     checkpoint_add_run(&checkpoint, report);
     json_put(json_object_get(report, "run"), "time_limit", seconds ? json_real(seconds) : json_null());
     int status = output_finish(&given->output, report, sweep_print);
+    if (!given->output.out && (fflush(stdout) || ferror(stdout)))
+        status = VERDICT_NONE; /* the only copy of the report did not arrive */
     if (status == VERDICT_NONE && finished)
         checkpoint_save(&checkpoint);
     else if (checkpoint.path && finished)

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -23,6 +24,25 @@ bool file_is_regular(const char *path) {
 bool file_is_stream(const char *path) {
     struct stat status;
     return !stat(path, &status) && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+}
+
+static bool same_inode(const char *a, const char *b) {
+    struct stat x, y;
+    return !stat(a, &x) && !stat(b, &y) && x.st_dev == y.st_dev && x.st_ino == y.st_ino;
+}
+
+static const char *last_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+bool file_is_same(const char *a, const char *b) {
+    if (!access(a, F_OK))
+        return file_is_regular(a) && same_inode(a, b);
+    char *folder_a = memory_format("%s", a), *folder_b = memory_format("%s", b);
+    bool same = !strcmp(last_name(a), last_name(b)) && same_inode(dirname(folder_a), dirname(folder_b));
+    free(folder_a), free(folder_b);
+    return same;
 }
 
 static FILE *open_temporary(whole_file *file) {

@@ -19,5 +19,8 @@ bool file_write_whole(const char *path, const void *bytes, size_t length, failur
 bool file_is_regular(const char *path);
 bool file_is_stream(const char *path); /* a device or a pipe */
 
+/* Whether two paths name one regular file, or would once it is written. */
+bool file_is_same(const char *a, const char *b);
+
 /* Finds out before the work starts. Changes nothing. */
 bool file_check_writable(const char *path, failure *failure);

@@ -69,3 +69,7 @@ exits 2 slfcheck chekc
 says chekc --help
 exits 2 slfcheck check $'\e[31m.csv' --eps 1/2
 ! grep -q $'\e' err || fail "a file's name reached the terminal unescaped"
+
+echo 0,1 >one-job.csv
+exits 2 slfcheck check one-job.csv --eps 1/2 --svg both --out ./both
+says "name one file"

@@ -54,6 +54,16 @@ says absent/report.json
 exits 2 slfcheck sweep --instances 10 --out /dev/full
 says "free some space"
 
+# Removing the checkpoint takes nothing else with it, and waits until the report has arrived.
+exits 2 slfcheck sweep --instances 10 --checkpoint ./one.json --out one.json
+says "name one file"
+ln -s /dev/null sink
+exits 0 slfcheck sweep --instances 10 --checkpoint sink
+[[ -L sink ]] || fail "a device was removed as a checkpoint"
+exits 2 bash -c 'slfcheck sweep --instances 10 --checkpoint kept.json --json >/dev/full'
+says "standard output" --resume
+json '.instances == 10' kept.json
+
 # The Nth write, sync or rename fails, for each N, until a run gets through untouched.
 strace -o /dev/null true || skip "strace cannot run here"
 jq '.verdict = "interrupted" | .complete = false' <(slfcheck sweep --jobs 40 --instances 64 --shard 0/2 --json) |
