@@ -49,7 +49,8 @@ static int run(int argc, char **argv) {
         {"quick", NULL, "recheck only the stored witnesses", &quick},
         {"cell", "C", "redo one cell of a sweep: its number from 0, or EPS,FAMILY,JOBS", &replay.cell},
         {"rerun", NULL, "repeat a fuzz search that --runs bounded; needs the same build", &rerun},
-        {"input", "F", "the job file, where the report has only its name and hash", &replay.input},
+        {"input", "F", "the job file that the report must be of; needed if a large one has moved",
+         &replay.input},
         THREADS_OPTION(threads),
         OUTPUT_OPTIONS(output),
         {0},
@@ -60,11 +61,16 @@ static int run(int argc, char **argv) {
         output_fail("--quick does not go with --cell or --rerun; choose one");
     output_check_writable(output.out);
     output_check_distinct(output.out, replay.path);
+    if (replay.input)
+        output_check_distinct(output.out, replay.input);
     double started = monitor_seconds();
     bool certificate = certificate_recognise(replay.path);
     json_t *report = certificate ? NULL : report_load(replay.path, &replay.failure);
     if (!certificate && !report)
         output_fail("%s", replay.failure.message);
+    if (replay.input && !json_object_get(report, "source"))
+        output_fail("--input is for a report made from a job file, and %s is not one; leave it out",
+                    replay.path);
     if (report)
         say_expected_time(&replay, report);
 

@@ -84,8 +84,8 @@ static bool work(checkpoint *checkpoint, range wanted, double seconds, bool scal
     bool time_is_up = sweep->range_count && seconds && options.deadline <= monitor_seconds();
     progress_begin();
     progress_limit_stopping(checkpoint_save, checkpoint);
-    bool finished =
-        (time_is_up || sweep_run(sweep, wanted, &options)) && sweep_confirm_records(sweep, options.threads);
+    bool finished = (time_is_up || sweep_run(sweep, wanted, &options)) &&
+                    sweep_confirm_records(sweep, options.threads, false);
     if (!finished)
         checkpoint_save(checkpoint);
     return finished;

@@ -102,7 +102,8 @@ verdict replay_check(replay *replay, const json_t *report) {
         json_object_set(fresh, "instance", json_object_get(report, "instance"));
         verdict = replay_compare_reports(replay, report, fresh);
         json_decref(fresh);
-        snprintf(replay->scope, sizeof replay->scope, "the whole check, of %zu jobs", instance.jobs);
+        snprintf(replay->scope, sizeof replay->scope, "the whole check, of %zu job%s", instance.jobs,
+                 instance.jobs == 1 ? "" : "s");
     }
     instance_clear(&instance);
     claim_clear(&claim);

@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *path;  /* of the report, to find files that it names */
-    const char *input; /* a large job file that has moved; may be NULL */
+    const char *input; /* the job file, where the user names it; may be NULL */
     bool quick;        /* only the stored witnesses */
     bool rerun;        /* repeat a fuzz search */
     const char *cell;  /* only this cell of a sweep, as the user named it */

@@ -76,7 +76,7 @@ static verdict read_again(replay *replay, instance *jobs, const json_t *report, 
 verdict source_replay(replay *replay, instance *instance, const json_t *report) {
     const json_t *stored = json_object_get(report, "instance");
     const char *name = json_text(json_object_get(report, "source"), "name");
-    if (!json_is_null(stored) || !name)
+    if (!replay->input && (!json_is_null(stored) || !name))
         return instance_from_json(instance, stored, &replay->failure) ? VERDICT_HOLDS : VERDICT_NONE;
     char *path = locate(replay, name);
     if (!path) {
@@ -86,6 +86,11 @@ verdict source_replay(replay *replay, instance *instance, const json_t *report) 
     }
     verdict verdict = read_again(replay, instance, report, path);
     free(path);
+    if (verdict == VERDICT_HOLDS && !json_is_null(stored)) {
+        json_t *read = instance_to_json(instance);
+        verdict = replay_compare(replay, "instance", stored, read);
+        json_decref(read);
+    }
     return verdict;
 }
 

@@ -6,7 +6,8 @@
 /* Adds jobs, skipped, source, and instance, which is null for a large file. */
 void source_put_json(json_t *report, const input *input, const char *path, const input_options *options);
 
-/* The stored instance, or else the named file, if it still has its hash. Returns as a replay does. */
+/* The stored instance, or else the named file, if it still has its hash. A file given as `input` is always
+ * read, and must agree with both. Returns as a replay does. */
 verdict source_replay(replay *replay, instance *instance, const json_t *report);
 
 /* Such as "4 jobs from jobs.csv (release: arrival, size: burst), 1 row skipped". The caller frees it. */

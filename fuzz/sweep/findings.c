@@ -40,6 +40,9 @@ static bool confirm(const cell *cell, uint64_t index, failure *mismatch) {
     redrawn_init(&again, cell, index);
     bool agreed = (gives_records(&again.outcome, &cell->totals, index) ||
                    failure_set(mismatch, "the instance does not have the ratio on record")) &&
+                  (cell->totals.first_violation <= index ||
+                   outcome_breach(&again.outcome, cell->claim) == BROKE_NOTHING ||
+                   failure_set(mismatch, "the instance breaks the claim, and that is not on record")) &&
                   (cell->sampler.jobs > CROSS_CHECK_MOST_JOBS ||
                    cross_check(&again.outcome, cell->claim, &again.instance, mismatch));
     redrawn_clear(&again);
@@ -55,14 +58,14 @@ static void confirm_record(cell *cell, uint64_t index) {
     }
 }
 
-bool sweep_confirm_records(sweep *sweep, int threads) {
+bool sweep_confirm_records(sweep *sweep, int threads, bool large_too) {
 #pragma omp parallel num_threads(threads)
     {
 #pragma omp for schedule(dynamic) nowait
         for (size_t i = 0; i < 2 * sweep->cell_count; i++) {
             cell *cell = &sweep->cells[i / 2];
             uint64_t local = cell->totals.worst_local.index, flow = cell->totals.worst_flow.index;
-            if (cell->sampler.jobs <= CROSS_CHECK_MOST_JOBS && (i % 2 || local != flow))
+            if ((large_too || cell->sampler.jobs <= CROSS_CHECK_MOST_JOBS) && (i % 2 || local != flow))
                 confirm_record(cell, i % 2 ? flow : local);
         }
         optimum_leave_thread();

@@ -13,8 +13,9 @@ typedef struct {
     failure mismatch;
 } sweep_findings;
 
-/* Cross-checks each record, and notes a mismatch in its cell's totals. False if it was asked to stop. */
-bool sweep_confirm_records(sweep *sweep, int threads);
+/* Cross-checks each record, and notes a mismatch in its cell's totals. False if it was asked to stop.
+ * With `large_too`, a record past the size for a cross-check goes through the kernel again. */
+bool sweep_confirm_records(sweep *sweep, int threads, bool large_too);
 
 void sweep_findings_init(sweep_findings *self, const sweep *sweep);
 void sweep_findings_clear(sweep_findings *findings);

@@ -91,7 +91,9 @@ static bool read_index(uint64_t *index, const json_t *object, const char *key, f
 static bool read_record(record *record, const json_t *cell, const char *key, failure *failure) {
     const json_t *object = json_object_get(cell, key);
     return (exact_from_json(record->ratio, object, "ratio", failure) &&
-            read_index(&record->index, object, "index", failure)) ||
+            read_index(&record->index, object, "index", failure) &&
+            ((mpq_sgn(record->ratio) > 0 && record->index != NO_INDEX) ||
+             failure_set(failure, "it has no index, or no ratio above 0"))) ||
            failure_prefix(failure, "%s: ", key);
 }
 

@@ -59,7 +59,7 @@ static json_t *finish(json_t **shards, sweep *sweep, const json_t *config, const
             json_array_append_new(missing, json_integer(shard));
     }
     *shards = json_pack("{sI so}", "count", count, "indices", present);
-    bool confirmed = sweep_confirm_records(sweep, threads);
+    bool confirmed = sweep_confirm_records(sweep, threads, false);
     json_t *report = sweep_report(sweep, config, (sweep_ending){!confirmed, true, missing});
     json_decref(missing);
     return report;

@@ -2,6 +2,7 @@
 #include "report/sweep/sweep.h"
 #include "sim/memory.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,7 +12,7 @@ static bool run_again(const replay *replay, sweep *fresh, const sweep *stored) {
     for (size_t i = 0; i < stored->range_count; i++)
         if (!sweep_run(fresh, stored->ranges[i], &options))
             return false;
-    return true;
+    return sweep_confirm_records(fresh, replay->threads, false);
 }
 
 static verdict compare_cell(replay *replay, const json_t *report, size_t index, const json_t *fresh) {
@@ -25,11 +26,9 @@ static verdict compare_cell(replay *replay, const json_t *report, size_t index, 
 }
 
 /* Cells come first, so that a difference is named where it arises, and not in a total. */
-static verdict compare_whole(replay *replay, const json_t *report, sweep *sweep) {
+static verdict compare_whole(replay *replay, const json_t *report, const sweep *sweep) {
     const json_t *config = json_object_get(report, "config");
     bool checkpoint = json_is_true(json_object_get(report, "checkpoint"));
-    if (!sweep_confirm_records(sweep, replay->threads))
-        return VERDICT_INTERRUPTED;
     sweep_ending ending = {report_verdict(report) == VERDICT_INTERRUPTED, false,
                            json_object_get(report, "missing_shards")};
     json_t *fresh = checkpoint ? sweep_checkpoint(sweep, config) : sweep_report(sweep, config, ending);
@@ -38,6 +37,8 @@ static verdict compare_whole(replay *replay, const json_t *report, sweep *sweep)
         verdict = compare_cell(replay, report, i, json_array_get(json_object_get(fresh, "cells"), i));
     if (!verdict)
         verdict = replay_compare_reports(replay, report, fresh);
+    if (verdict && json_text(fresh, "mismatch"))
+        failure_prepend(&replay->failure, "%s; ", json_text(fresh, "mismatch"));
     json_decref(fresh);
     return verdict;
 }
@@ -48,8 +49,8 @@ static verdict replay_whole(replay *replay, const json_t *report, const sweep *s
     sweep_from_config(&fresh, json_object_get(report, "config"), &replay->failure);
     verdict verdict =
         run_again(replay, &fresh, stored) ? compare_whole(replay, report, &fresh) : VERDICT_INTERRUPTED;
-    snprintf(replay->scope, sizeof replay->scope, "all %lld instances, in %zu cell%s",
-             json_count(report, "instances"), fresh.cell_count, fresh.cell_count == 1 ? "" : "s");
+    snprintf(replay->scope, sizeof replay->scope, "all %" PRIu64 " instances, in %zu cell%s",
+             sweep_covered(&fresh) * fresh.cell_count, fresh.cell_count, fresh.cell_count == 1 ? "" : "s");
     sweep_clear(&fresh);
     return verdict;
 }
@@ -87,7 +88,7 @@ static verdict replay_cell(replay *replay, const json_t *report, const sweep *st
     sweep_init(&one);
     sweep_from_config(&one, config, &replay->failure);
     verdict verdict = VERDICT_INTERRUPTED;
-    if (run_again(replay, &one, stored) && sweep_confirm_records(&one, replay->threads)) {
+    if (run_again(replay, &one, stored)) {
         json_t *fresh = cell_to_json(&one, one.cells, !json_object_get(report, "checkpoint"));
         verdict = compare_cell(replay, report, index, fresh);
         snprintf(replay->scope, sizeof replay->scope,
@@ -101,28 +102,42 @@ static verdict replay_cell(replay *replay, const json_t *report, const sweep *st
     return verdict;
 }
 
-/* The totals are taken on trust. Each witness is drawn again from its index, and cross-checked. */
-static verdict replay_witnesses(replay *replay, const json_t *report, sweep *stored) {
-    if (!sweep_absorb(stored, report, &replay->failure))
-        return VERDICT_MISMATCH;
+/* The cells' totals are taken on trust, but the rest of the report, with its verdict, must follow from them.
+ * With --quick, each witness is drawn again from its index, and cross-checked. */
+static verdict replay_from_totals(replay *replay, const json_t *report) {
+    sweep sweep;
+    sweep_init(&sweep);
+    sweep_from_config(&sweep, json_object_get(report, "config"), &replay->failure);
+    verdict verdict = VERDICT_MISMATCH;
+    if (sweep_absorb(&sweep, report, &replay->failure))
+        verdict = !replay->quick || sweep_confirm_records(&sweep, replay->threads, true)
+                      ? compare_whole(replay, report, &sweep)
+                      : VERDICT_INTERRUPTED;
+    sweep_clear(&sweep);
+    return verdict;
+}
+
+static verdict replay_ranges(replay *replay, const json_t *report, const sweep *stored) {
+    if (replay->cell) {
+        verdict verdict = replay_cell(replay, report, stored);
+        return verdict ? verdict : replay_from_totals(replay, report);
+    }
+    if (!replay->quick)
+        return replay_whole(replay, report, stored);
     snprintf(replay->scope, sizeof replay->scope,
              "only the stored witnesses of %zu cell%s; the sweep was not run again", stored->cell_count,
              stored->cell_count == 1 ? "" : "s");
-    return compare_whole(replay, report, stored);
+    return replay_from_totals(replay, report);
 }
 
 verdict replay_sweep(replay *replay, const json_t *report) {
     sweep stored;
     sweep_init(&stored);
-    verdict verdict;
-    if (!sweep_from_config(&stored, json_object_get(report, "config"), &replay->failure))
-        verdict = VERDICT_NONE;
-    else if (replay->quick)
-        verdict = replay_witnesses(replay, report, &stored);
-    else if (!sweep_read_ranges(&stored, report, &replay->failure))
-        verdict = VERDICT_MISMATCH;
-    else
-        verdict = (replay->cell ? replay_cell : replay_whole)(replay, report, &stored);
+    verdict verdict = VERDICT_NONE;
+    if (sweep_from_config(&stored, json_object_get(report, "config"), &replay->failure))
+        verdict = sweep_read_ranges(&stored, report, &replay->failure)
+                      ? replay_ranges(replay, report, &stored)
+                      : VERDICT_MISMATCH;
     sweep_clear(&stored);
     return verdict;
 }

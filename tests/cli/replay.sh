@@ -41,6 +41,20 @@ changed sweep.json '.verdict = "holds"' verdict
 changed sweep.json '.counterexample = null' counterexample
 changed sweep.json '.counterexample.instance[0][1] = "1000"' counterexample
 changed sweep.json '.counterexample.flow_bound = "1"' counterexample.flow_bound
+changed sweep.json '.verdict = "holds"' verdict --cell 3
+changed sweep.json '.cells[0].events += 1' events --cell 3
+
+# Neither a witness that breaks the claim nor a large one gets past a quick look.
+exits 0 slfcheck sweep --jobs 6,1001 --instances 3 --flow-bound 2 --out held.json
+exits 0 slfcheck replay held.json --quick
+changed held.json '.cells[1].worst_flow.ratio = "1"' "ratio on record" --quick
+changed held.json '.config.flow_bound = "1"' "breaks the claim" --quick
+exits 3 slfcheck merge changed.json
+jq '.cells[1].worst_flow.index = null' held.json >changed.json
+exits 2 slfcheck merge changed.json
+says "cells[1]: worst_flow"
+exits 2 slfcheck replay held.json --input jobs.csv
+says "leave it out"
 
 head -c 900 sweep.json >cut.json
 exits 2 slfcheck replay cut.json
@@ -56,6 +70,11 @@ slfcheck gen --jobs 5 | slfcheck check - --eps 1/3 --lp --completions --out smal
 exits 0 slfcheck replay small.json
 changed small.json '.completions.alg[0] = "1"' "completions.alg[0]"
 changed small.json '.instance[0][1] = "1"' flow
+slfcheck gen --jobs 5 >small.csv
+exits 0 slfcheck replay small.json --input small.csv
+changed small.json '.instance[0][1] = "1"' "instance[0][1]" --input small.csv
+exits 3 slfcheck replay small.json --input <(slfcheck gen --jobs 5 --seed 2)
+says source.hash
 slfcheck gen --jobs 10001 >large.csv
 exits 0 slfcheck check large.csv --eps 1/2 --size-scale 1/2 --out large.json
 json '.instance == null' large.json
