@@ -21,7 +21,11 @@ whole_number() {
 
 # Sets SLFCHECK to the program, which is built first unless that variable names one already.
 find_program() {
-    [[ -z ${SLFCHECK:-} ]] || return 0
+    if [[ -n ${SLFCHECK:-} ]]; then
+        command -v "$SLFCHECK" >/dev/null || die "cannot run $SLFCHECK; set SLFCHECK to the program's path, or unset it"
+        SLFCHECK=$(realpath "$(command -v "$SLFCHECK")") # a Slurm task starts in another folder
+        return
+    fi
     "$root/scripts/build"
     SLFCHECK=$(cd "$root" && realpath "${SLFCHECK_BUILD:-build}/slfcheck")
 }
@@ -33,10 +37,17 @@ note_status() {
     for code in 3 1 130 2 4; do
         if ((status == code || $1 == code)); then
             status=$code
-            return
+            return 0 # in a trap, a bare return gives the status that set it off
         fi
     done
     (($1 == 0)) || status=4 # a crash
+}
+
+# For `trap ... EXIT`. The shell and most programs fail with status 1, which would read as a counterexample.
+exit_truthfully() {
+    (($? == 1)) || return 0
+    note_status 2
+    exit $status
 }
 
 # Runs one slfcheck command, and passes SIGINT and SIGTERM on so that it saves its work.

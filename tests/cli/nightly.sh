@@ -36,8 +36,23 @@ exits 0 "$ROOT/scripts/nightly" --dir "my nights" --resume
 says -77
 exits 0 slfcheck replay --quick "my nights"/nights/*-77/sweep.json
 
-exits 1 "${nightly[@]}" --seconds 1 --instances 20 --policy 'unknown = elapsed; known = elapsed'
-says violated
+# A missing part is made up for, but a night that only ended badly does not hold up the next.
+night=$(echo "my nights"/nights/*-77)
+echo 4 >"$night/status"
+rm "$night/parts/fuzz-0.json"
+exits 0 "${nightly[@]}" --resume
+says -77
+echo 4 >"$night/status"
+exits 1 "${nightly[@]}" --resume --seconds 1 --instances 20 --policy 'unknown = elapsed; known = elapsed'
+says violated "jobs at eps 1/2"
+
+# A failure of the script is no counterexample, and wrong options begin no night.
+mkdir -p jammed/lock
+exits 2 "${nightly[@]}" --dir jammed
+exits 2 env SLFCHECK=absent "${nightly[@]}"
+says "cannot run absent"
+exits 2 "${nightly[@]}" --dir unused --instances many
+[[ -z $(ls unused/nights) ]] || fail "a night began with wrong options"
 exits 2 "${nightly[@]}" --eps 7
 says --eps
 exits 2 "${nightly[@]}" --seconds soon
