@@ -166,6 +166,8 @@ static int run(int argc, char **argv) {
     output_check_writable(svg);
     output_check_distinct(output.out, path);
     output_check_distinct(svg, path);
+    if (svg && output.out && file_is_same(svg, output.out))
+        output_fail("--svg and --out name one file; give each its own");
     input input;
     options_input(&input, path, &reading);
 

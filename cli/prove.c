@@ -144,7 +144,7 @@ static int run(int argc, char **argv) {
     proof.covered[index] = true;
     if (certificate && shards > 1)
         output_fail("--certificate covers a whole proof; leave out --shard");
-    if (certificate && output.out && !strcmp(certificate, output.out))
+    if (certificate && output.out && file_is_same(certificate, output.out))
         output_fail("--certificate and --out both name %s; give each a file of its own", certificate);
     output_check_writable(output.out);
     int status = prove(&proof, options_threads(threads), shard, certificate, &output);

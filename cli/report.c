@@ -40,7 +40,7 @@ static int run(int argc, char **argv) {
     if (!html && !csv)
         output_fail("report needs --html F, --csv F or both, as in: slfcheck report %s",
                     command_report.example);
-    if (html && csv && !strcmp(html, csv))
+    if (html && csv && (!strcmp(html, csv) || file_is_same(html, csv)))
         output_fail("--html and --csv both name %s; give each its own file", html);
     check_target("html", html, paths);
     check_target("csv", csv, paths);

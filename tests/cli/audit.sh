@@ -81,3 +81,5 @@ exits 2 slfcheck audit jobs.csv --eps 1/2 --at noon
 says '--at' noon
 exits 2 slfcheck audit jobs.csv --eps 1/2 --svg missing/steps.svg
 says missing/steps.svg
+exits 2 slfcheck audit jobs.csv --eps 1/2 --svg ./both --out both
+says "one file"

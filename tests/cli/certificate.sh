@@ -100,5 +100,7 @@ says "not written"
 exits 130 timeout --preserve-status -k 20 -s INT 0.5 slfcheck prove --eps 1/2 --jobs 6 --certificate proof.jsonl
 cmp proof.jsonl again.jsonl
 [[ -z $(find . -name '*.tmp') ]] || fail "a temporary file is left"
+exits 2 slfcheck prove --eps 1/2 --jobs 1 --certificate ./both --out both
+says "both name"
 exits 2 slfcheck prove --eps 1/2 --jobs 3 --certificate /dev/full
 says "cannot write" "holds"

@@ -118,6 +118,8 @@ says odd.json "cell 1"
 cmp page.html before.html || fail "a failed run changed the page"
 exits 2 slfcheck report --html whole.json lifo.json
 says "name of a report"
+exits 2 slfcheck report whole.json --html ./both --csv both
+says "both name"
 exits 2 slfcheck report whole.json
 says --html
 exits 2 slfcheck report whole.json --html nowhere/page.html
