@@ -1,5 +1,6 @@
 #include "cli/options.h"
 #include "cli/output.h"
+#include "sim/limits.h"
 #include "sim/memory.h"
 
 #include <inttypes.h>
@@ -7,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_THREADS = 1024, MOST_SHARDS = 1000000 };
+enum { MOST_THREADS = 1024 };
 
 static void print_help(const command *command, const option *options) {
     printf("Usage: slfcheck %s%s%s [OPTION]...\n%s.\n\nOptions:\n", command->name,
@@ -115,7 +116,7 @@ void options_shard(uint64_t *index, uint64_t *count, const char *text) {
     if (!slash)
         output_fail("--shard: \"%.40s\" is not I/N; write 0/4 for the first of four shards", copy);
     *slash = 0;
-    *count = options_count("shard", slash + 1, 1, 1, MOST_SHARDS);
+    *count = options_count("shard", slash + 1, 1, 1, LIMIT_SHARDS);
     *index = options_count("shard", copy, 0, 0, *count - 1);
     free(copy);
 }

@@ -48,6 +48,9 @@ void output_print(const char *format, ...) {
 
 void output_check_writable(const char *path) {
     failure failure;
+    if (path && !strcmp(path, "-"))
+        output_fail(
+            "\"-\" names no file to write; give a file's name, or --json for the report on standard output");
     if (path && !file_check_writable(path, &failure))
         output_fail("%s", failure.message);
 }

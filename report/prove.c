@@ -1,6 +1,5 @@
 #include "report/prove.h"
-
-enum { MOST_SHARDS = 1000000 };
+#include "sim/limits.h"
 
 static json_t *instance_or_null(const instance *instance) {
     return instance->jobs ? instance_to_json(instance) : json_null();
@@ -76,8 +75,8 @@ json_t *prove_report_merged(const proof *proof) { return build_report(proof, tru
 static bool shards_from_json(proof *proof, const json_t *shards, failure *failure) {
     bool whole = json_is_null(shards);
     long long count = whole ? 1 : json_count(shards, "count");
-    if (count < 1 || count > MOST_SHARDS)
-        return failure_set(failure, "\"shards\" is missing, or has no count from 1 to %d", MOST_SHARDS);
+    if (count < 1 || count > LIMIT_SHARDS)
+        return failure_set(failure, "\"shards\" is missing, or has no count from 1 to %d", LIMIT_SHARDS);
     proof_set_shards(proof, count);
     proof->covered[0] = whole;
     size_t index;

@@ -8,6 +8,7 @@
 #define LIMIT_JSON_NESTING 64
 #define LIMIT_POLICY_NESTING 64 /* brackets and signs */
 #define LIMIT_POLICY_LENGTH 4096
+#define LIMIT_SHARDS 1000000
 #define LIMIT_INDEXED_JOBS 2000000000 /* engines index jobs with 32 bits */
 
 /* What --max-jobs and --max-bytes move. */

@@ -1,10 +1,10 @@
 #include "fuzz/sweep/findings.h"
 #include "report/sweep/sweep.h"
+#include "sim/limits.h"
 #include "sim/memory.h"
 
 #include <stdlib.h>
 
-enum { MOST_SHARDS = 1000000 };
 typedef enum { ABSENT, CUT_SHORT, FINISHED } shard_state;
 
 json_t *sweep_shard_to_json(uint64_t index, uint64_t count) {
@@ -69,7 +69,7 @@ json_t *sweep_merge(json_t **shards, json_t *const *reports, char *const *names,
                     failure *failure) {
     const json_t *config = json_object_get(reports[0], "config");
     long long split = json_count(shards_of(reports[0]), "count");
-    if (split < 1 || split > MOST_SHARDS) {
+    if (split < 1 || split > LIMIT_SHARDS) {
         failure_format(failure, "%s: \"run\" does not say which shard this is; give it as sweep wrote it",
                        names[0]);
         return NULL;

@@ -65,6 +65,8 @@ exits 2 slfcheck check two.csv --eps 1/2 --out absent/report.json
 says absent/report.json folder
 exits 2 bash -c 'slfcheck check two.csv --eps 1/2 >/dev/full'
 says "standard output"
+exits 2 slfcheck check two.csv --eps 1/2 --out -
+says --json
 exits 2 slfcheck chekc
 says chekc --help
 exits 2 slfcheck check $'\e[31m.csv' --eps 1/2
