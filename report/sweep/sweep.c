@@ -5,8 +5,9 @@
 
 static json_t *ranges_to_json(const sweep *sweep) {
     json_t *list = json_array();
-    for (const range *range = sweep->ranges; range < sweep->ranges + sweep->range_count; range++)
-        json_array_append_new(list, json_pack("[oo]", count_to_json(range->from), count_to_json(range->to)));
+    for (size_t i = 0; i < sweep->range_count; i++)
+        json_array_append_new(list, json_pack("[oo]", count_to_json(sweep->ranges[i].from),
+                                              count_to_json(sweep->ranges[i].to)));
     return list;
 }
 
