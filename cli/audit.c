@@ -162,12 +162,7 @@ static int run(int argc, char **argv) {
     mpq_init(target);
     if (at)
         parse_target(target, at);
-    output_check_writable(output.out);
-    output_check_writable(svg);
-    output_check_distinct(output.out, path);
-    output_check_distinct(svg, path);
-    if (svg && output.out && file_is_same(svg, output.out))
-        output_fail("--svg and --out name one file; give each its own");
+    output_check_with_svg(&output, svg, path);
     input input;
     options_input(&input, path, &reading);
 

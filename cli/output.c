@@ -60,6 +60,15 @@ void output_check_distinct(const char *path, const char *input) {
         output_fail("%s: this is the file being read; choose another name for the output", path);
 }
 
+void output_check_with_svg(const output *output, const char *svg, const char *input) {
+    output_check_writable(output->out);
+    output_check_writable(svg);
+    output_check_distinct(output->out, input);
+    output_check_distinct(svg, input);
+    if (svg && output->out && file_is_same(svg, output->out))
+        output_fail("--svg and --out name one file; give each its own");
+}
+
 FILE *output_open(whole_file *file, const char *path) {
     failure failure;
     if (!whole_file_open(file, path, &failure))

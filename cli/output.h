@@ -26,6 +26,9 @@ void output_check_writable(const char *path);
 /* Fails if writing `path` would destroy the file `input`. */
 void output_check_distinct(const char *path, const char *input);
 
+/* Both checks, for a command that reads `input` and may write --out and --svg, which must differ too. */
+void output_check_with_svg(const output *output, const char *svg, const char *input);
+
 /* A file that is written whole; either ends the process with status 2 on a failure. */
 FILE *output_open(whole_file *file, const char *path);
 void output_commit(whole_file *file);

@@ -152,15 +152,13 @@ verdict replay_failed_lemma(replay *replay, const char *place, const json_t *sto
 
 static verdict audit_again(replay *replay, const json_t *report, const claim *claim,
                            const instance *instance) {
-    static const char *const of_source[] = {"skipped", "source", "instance"};
     mpq_t at;
     mpq_init(at);
     bool everywhere = json_is_null(json_object_get(report, "at"));
     verdict verdict = VERDICT_NONE;
     if (everywhere || exact_from_json(at, report, "at", &replay->failure)) {
         json_t *fresh = audit_report(claim, instance, everywhere ? NULL : at, replay->listener);
-        for (size_t i = 0; i < COUNT(of_source); i++)
-            json_object_set(fresh, of_source[i], json_object_get(report, of_source[i]));
+        source_carry_over(fresh, report);
         verdict = report_verdict(fresh) == VERDICT_INTERRUPTED ? VERDICT_INTERRUPTED
                                                                : replay_compare(replay, "", report, fresh);
         long long targets = json_count(fresh, "targets");

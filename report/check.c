@@ -97,9 +97,7 @@ verdict replay_check(replay *replay, const json_t *report) {
         check_options options = {.lp = json_object_get(report, "lp"),
                                  .completions = json_object_get(report, "completions")};
         json_t *fresh = check_report(&claim, &instance, options);
-        json_object_set(fresh, "skipped", json_object_get(report, "skipped"));
-        json_object_set(fresh, "source", json_object_get(report, "source"));
-        json_object_set(fresh, "instance", json_object_get(report, "instance"));
+        source_carry_over(fresh, report);
         verdict = replay_compare_reports(replay, report, fresh);
         json_decref(fresh);
         snprintf(replay->scope, sizeof replay->scope, "the whole check, of %zu job%s", instance.jobs,

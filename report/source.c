@@ -94,6 +94,12 @@ verdict source_replay(replay *replay, instance *instance, const json_t *report) 
     return verdict;
 }
 
+void source_carry_over(json_t *fresh, const json_t *stored) {
+    static const char *const keys[] = {"skipped", "source", "instance"};
+    for (size_t i = 0; i < COUNT(keys); i++)
+        json_object_set(fresh, keys[i], json_object_get(stored, keys[i]));
+}
+
 char *source_describe(const json_t *report) {
     const json_t *source = json_object_get(report, "source");
     const char *name = json_text(source, "name"), *release = json_text(source, "release_column");
