@@ -45,7 +45,7 @@ bool file_is_same(const char *a, const char *b) {
     return !strcmp(last_name(a), last_name(b)) && same_inode(dirname(folder_a), dirname(folder_b));
 }
 
-static FILE *open_temporary(whole_file *file) {
+static FILE *open_temporary(atomic_file *file) {
     struct stat status;
     bool exists = !stat(file->path, &status);
     if (!*file->path || (exists && S_ISDIR(status.st_mode))) {
@@ -66,15 +66,15 @@ static FILE *open_temporary(whole_file *file) {
     return stream;
 }
 
-static void release(whole_file *file) {
+static void release(atomic_file *file) {
     free(file->path);
     free(file->temporary);
 }
 
-bool whole_file_open(whole_file *file, const char *path, failure *failure) {
+bool atomic_file_open(atomic_file *file, const char *path, failure *failure) {
     bool in_place = file_is_stream(path);
     char *target = in_place ? NULL : realpath(path, NULL); /* keeps a symbolic link */
-    *file = (whole_file){.path = target ? target : memory_format("%s", path)};
+    *file = (atomic_file){.path = target ? target : memory_format("%s", path)};
     file->stream = in_place ? fopen(path, "we") : open_temporary(file);
     if (file->stream)
         return true;
@@ -83,7 +83,7 @@ bool whole_file_open(whole_file *file, const char *path, failure *failure) {
     return false;
 }
 
-bool whole_file_commit(whole_file *file, failure *failure) {
+bool atomic_file_commit(atomic_file *file, failure *failure) {
     bool written =
         !fflush(file->stream) && !ferror(file->stream) && (!file->temporary || !fsync(fileno(file->stream)));
     written = !fclose(file->stream) && written;
@@ -97,28 +97,28 @@ bool whole_file_commit(whole_file *file, failure *failure) {
     return written;
 }
 
-void whole_file_discard(whole_file *file) {
+void atomic_file_discard(atomic_file *file) {
     fclose(file->stream);
     if (file->temporary)
         unlink(file->temporary);
     release(file);
 }
 
-bool file_write_whole(const char *path, const void *bytes, size_t length, failure *failure) {
-    whole_file file;
-    if (!whole_file_open(&file, path, failure))
+bool file_write_atomically(const char *path, const void *bytes, size_t length, failure *failure) {
+    atomic_file file;
+    if (!atomic_file_open(&file, path, failure))
         return false;
     fwrite(bytes, 1, length, file.stream);
-    return whole_file_commit(&file, failure);
+    return atomic_file_commit(&file, failure);
 }
 
 bool file_check_writable(const char *path, failure *failure) {
     if (file_is_stream(path)) /* opening and closing a pipe would end its reader */
         return !access(path, W_OK) || cannot_write(path, failure);
-    whole_file file;
-    if (!whole_file_open(&file, path, failure))
+    atomic_file file;
+    if (!atomic_file_open(&file, path, failure))
         return false;
-    whole_file_discard(&file);
+    atomic_file_discard(&file);
     return true;
 }
 

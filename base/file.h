@@ -7,14 +7,14 @@
 typedef struct {
     FILE *stream;
     char *path, *temporary; /* no temporary for a device or a pipe, which is written in place */
-} whole_file;
+} atomic_file;
 
 /* After a successful open, end with exactly one of `commit` and `discard`. */
-bool whole_file_open(whole_file *file, const char *path, failure *failure);
-bool whole_file_commit(whole_file *file, failure *failure);
-void whole_file_discard(whole_file *file);
+bool atomic_file_open(atomic_file *file, const char *path, failure *failure);
+bool atomic_file_commit(atomic_file *file, failure *failure);
+void atomic_file_discard(atomic_file *file);
 
-bool file_write_whole(const char *path, const void *bytes, size_t length, failure *failure);
+bool file_write_atomically(const char *path, const void *bytes, size_t length, failure *failure);
 
 bool file_is_regular(const char *path);
 bool file_is_stream(const char *path); /* a device or a pipe */

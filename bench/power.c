@@ -1,8 +1,8 @@
 /* Times the search on each false claim of the default suite, beside blind random sampling with the same exact
  * engines. */
 #include "command/fuzz/power.h"
-#include "fuzz/search/crew.h"
 #include "fuzz/search/mutate.h"
+#include "fuzz/search/run.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,43 +19,43 @@ static double processor_seconds(void) {
     return sum;
 }
 
-static bool search(campaign *campaign) {
+static bool guided(search *search) {
     counterexample found;
     counterexample_init(&found);
-    campaign_run(campaign);
-    bool refuted = campaign_confirm(campaign, &found, NULL) == VERDICT_VIOLATED;
+    search_run(search);
+    bool refuted = search_confirm(search, &found, NULL) == VERDICT_VIOLATED;
     counterexample_clear(&found);
     return refuted;
 }
 
 /* Half of the instances are rounded to small integers, so that events coincide. */
-static bool sample(campaign *campaign) {
+static bool sample(search *search) {
     static candidate candidate;
-    dice dice = {.seed = campaign->plan.seed};
-    judge *judge = &campaign->judge;
-    for (double end = processor_seconds() + campaign->plan.seconds; processor_seconds() < end;) {
+    rng rng = {.seed = search->plan.seed};
+    judge *judge = &search->judge;
+    for (double end = processor_seconds() + search->plan.seconds; processor_seconds() < end;) {
         for (int i = 0; i < 100; i++) {
-            mutator mutator = {&dice, judge->estimate, 1 + dice_below(&dice, campaign->plan.most_jobs)};
+            mutator mutator = {&rng, judge->estimate, 1 + rng_below(&rng, search->plan.most_jobs)};
             mutate_from_nothing(&mutator, &candidate);
             if (i % 2)
                 mutate_round(&mutator, &candidate);
             judge_check(judge, &candidate);
-            if (judge->breach != BROKE_NOTHING)
+            if (judge->violated != NEITHER)
                 return true;
         }
     }
     return false;
 }
 
-static int time_it(bool (*method)(campaign *), const claim *claim, campaign_plan plan, int seeds) {
+static int time_it(bool (*method)(search *), const claim *claim, search_plan plan, int seeds) {
     int refuted = 0;
     double longest = 0;
     for (plan.seed = 1; plan.seed <= (uint64_t)seeds; plan.seed++) {
         double started = processor_seconds();
-        campaign *campaign = campaign_new(claim, &plan);
-        refuted += method(campaign);
+        search *search = search_new(claim, &plan);
+        refuted += method(search);
         longest = fmax(longest, processor_seconds() - started);
-        campaign_free(campaign);
+        search_free(search);
     }
     printf("  %3d of %-3d %7.3f", refuted, seeds, longest);
     return refuted;
@@ -64,7 +64,7 @@ static int time_it(bool (*method)(campaign *), const claim *claim, campaign_plan
 int main(int argc, char **argv) {
     failure failure = {.message = "usage: bench/power [SECONDS [SEEDS]], both above 0"};
     int seeds = argc > 2 ? (int)strtol(argv[2], NULL, 10) : 3, searched = 0, sampled = 0, tries = 0;
-    campaign_plan plan = {.workers = 1, .seconds = argc > 1 ? strtod(argv[1], NULL) : 2};
+    search_plan plan = {.workers = 1, .seconds = argc > 1 ? strtod(argv[1], NULL) : 2};
     char *program = seeds > 0 && plan.seconds > 0 ? worker_find_program(&failure) : NULL;
     if (!program) {
         fprintf(stderr, "%s\n", failure.message);
@@ -86,7 +86,7 @@ int main(int argc, char **argv) {
         else
             gmp_snprintf(bounds, sizeof bounds, "ALG <= %Qd OPT + %Qd", claim.bound, claim.additive);
         printf("%-5s %-21s %-22s", entry->text.eps, claim.policy.text, bounds);
-        searched += time_it(search, &claim, plan, seeds);
+        searched += time_it(guided, &claim, plan, seeds);
         sampled += time_it(sample, &claim, plan, seeds);
         tries += seeds;
         putchar('\n');

@@ -102,13 +102,13 @@ static verdict restate(request *request, json_t *details, outcome *outcome, coun
         !recheck_counterexample(request, found, claim, json_object_get(stored, "counterexample_found"),
                                 "counterexample_found"))
         return VERDICT_NONE;
-    if (!found->breach && (outcome_breach(outcome, claim) ||
-                           (!tail_exists(tail) && !outcome_is_possible(outcome, claim, &(failure){0})))) {
+    if (!found->violated && (outcome_violated(outcome, claim) ||
+                             (!tail_exists(tail) && !outcome_is_possible(outcome, claim, &(failure){0})))) {
         failure_format_as(&request->failure, VERDICT_MISMATCH,
                           "its ratios break the claim or cannot be, and it has no counterexample");
         return VERDICT_NONE;
     }
-    return found->breach ? VERDICT_VIOLATED : VERDICT_HOLDS;
+    return found->violated ? VERDICT_VIOLATED : VERDICT_HOLDS;
 }
 
 static bool was_stopped(request *request) {
@@ -159,10 +159,10 @@ static json_t *examine(request *request, const claim *claim, const instance *ins
         object_put(report, "local", local_to_json(&outcome));
         json_object_update(report, details);
         object_put(report, "mismatch", text_to_json(verdict == VERDICT_MISMATCH ? mismatch.message : NULL));
-        if (found.breach && !request->replay) /* a counterexample is worth waiting for */
+        if (found.violated && !request->replay) /* a counterexample is worth waiting for */
             monitor_set_salvage(request->monitor, NULL, NULL);
         report = report_if(counterexamples_put_json(request, report, &found, claim, true), report);
-        if (found.breach && !request->replay && monitor_stopped(request->monitor))
+        if (found.violated && !request->replay && monitor_stopped(request->monitor))
             request_note(request, "interrupted while shrinking, so the counterexample may be large");
     }
     if (instance)

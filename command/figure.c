@@ -196,7 +196,7 @@ void figure_draw(request *request, const json_t *report) {
     owned char *text = memory_text(&picture);
     if (done && !picture.length)
         request_note(request, "%s is not written, since this result has no witness to draw", path);
-    else if (done && (done = file_write_whole(path, text, picture.length, &request->failure)))
+    else if (done && (done = file_write_atomically(path, text, picture.length, &request->failure)))
         tell_how_to_convert(request, path);
     if (request->unsaved) /* a lost report matters more */
         request->failure = earlier;

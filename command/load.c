@@ -51,7 +51,7 @@ bool load_set(instance *instance, mpq_srcptr load, failure *failure) {
                            LIMIT_DENOMINATOR);
     /* Stretching all values by the larger makes room for either. */
     mpz_srcptr larger = mpz_cmp(times, over) > 0 ? times : over;
-    instance_stretch(instance, 0, instance->jobs, larger);
+    instance_multiply(instance, 0, instance->jobs, larger);
     for (int which = 0; which < instance_values(instance); which++) {
         mpz_srcptr due = which == JOB_RELEASE ? over : times;
         for (size_t j = 0; due != larger && j < instance->jobs; j++) {

@@ -157,13 +157,13 @@ bool recheck_counterexample(request *request, counterexample *found, const claim
     outcome *outcome = &found->outcome;
     if (!tail_of_witness(&found->tail, stored, failure))
         return failure_prefix(failure, "%s: ", place);
-    if (tail_exists(&found->tail) && outcome_breach(outcome, claim))
+    if (tail_exists(&found->tail) && outcome_violated(outcome, claim))
         return failure_mismatch(failure, "%s: it has a tail, though its jobs break the claim alone", place);
     if (tail_exists(&found->tail) &&
         !tail_bound(outcome->flow_alg, outcome->flow_opt, claim, &found->instance, &found->tail, failure))
         return failure_mismatch(failure, "%s: its tail does not apply to its jobs", place);
-    found->breach = outcome_breach(outcome, claim);
-    return found->breach != BROKE_NOTHING ||
+    found->violated = outcome_violated(outcome, claim);
+    return found->violated != NEITHER ||
            failure_mismatch(failure, "%s: its jobs do not break the claim", place);
 }
 
@@ -178,16 +178,17 @@ bool counterexamples_put_json(request *request, json_t *report, const counterexa
         found->unthinned.jobs == json_array_size(stored)) {
         instance_slice(&whole.instance, &found->unthinned, 0, found->unthinned.jobs);
         outcome_of_reference(&whole.outcome, claim, &whole.instance);
-        whole.breach = outcome_breach(&whole.outcome, claim);
+        whole.violated = outcome_violated(&whole.outcome, claim);
         found = &whole;
     }
     bool read = true;
-    if (request->replay && found->breach != BROKE_NOTHING)
+    if (request->replay && found->violated != NEITHER)
         read = recheck_counterexample(request, &smallest, claim,
                                       json_object_get(request->stored, "counterexample"), "counterexample");
     else if (shrunken)
         shrink(&smallest, found, claim);
-    object_put(report, "counterexample", counterexample_to_json(smallest.breach ? &smallest : found, claim));
+    object_put(report, "counterexample",
+               counterexample_to_json(smallest.violated ? &smallest : found, claim));
     object_put(report, "counterexample_found", counterexample_to_json(found, claim));
     return read;
 }

@@ -28,11 +28,11 @@ static bool save(request *request, const char *path, const survey *survey,
         write(request->output, survey);
     if (!path || is_the_output(path))
         return true;
-    whole_file file;
-    if (!whole_file_open(&file, path, &request->failure))
+    atomic_file file;
+    if (!atomic_file_open(&file, path, &request->failure))
         return false;
     write(file.stream, survey);
-    return whole_file_commit(&file, &request->failure);
+    return atomic_file_commit(&file, &request->failure);
 }
 
 static json_t *run(request *request) {

@@ -104,7 +104,7 @@ bool request_adopt(request *self, const json_t *stated) {
     if (!claim_from_json(&claim, stated, &self->failure))
         return false;
     /* Its defaults stay defaults, so that a flow bound follows the user's --bound. */
-    json_auto_t *keys = claim_departures(&claim);
+    json_auto_t *keys = claim_departures_to_json(&claim);
     object_put(keys, "eps", exact_to_json(claim.policy.eps));
     if (object_text(self->given, "policy"))
         json_object_del(keys, "error");

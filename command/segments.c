@@ -22,7 +22,7 @@ static json_t *last_segment(const json_t *rows, size_t row) {
 static bool add_step(void *context, const engine *engine, mpq_srcptr end) {
     segment_list *self = context;
     json_auto_t *from = exact_to_json(&engine->now), *to = exact_to_json(end);
-    for (size_t i = 0; i < engine->serveds; i++) {
+    for (size_t i = 0; i < engine->served_count; i++) {
         const engine_job *job = &engine->jobs[engine->served[i]];
         size_t row = instance_row(self->instance, engine->served[i]);
         json_auto_t *rate = exact_to_json(&job->rate);
@@ -38,7 +38,8 @@ static bool add_step(void *context, const engine *engine, mpq_srcptr end) {
     }
     progress stage = {.total = (double)engine->count, .unit = "jobs", .detail = "listing segments"};
     return self->count <= MOST_SEGMENTS &&
-           monitor_advance(self->monitor, &stage, (double)engine->released - (double)engine->actives / 2);
+           monitor_advance(self->monitor, &stage,
+                           (double)engine->released - (double)engine->active_count / 2);
 }
 
 bool segments_put_json(json_t *object, const claim *claim, const instance *instance, monitor *monitor,

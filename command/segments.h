@@ -1,6 +1,6 @@
 /* `check --segments`: both schedules as data. */
 #pragma once
-#include "verify/values.h"
+#include "report/values.h"
 
 /* Adds `segments`: for `alg` and `opt`, and for each row, a list of {from, to, rate, known}. False if there
  * are too many, or if the monitor stops it. */

@@ -103,11 +103,11 @@ void report_print(FILE *stream, const json_t *report) {
 }
 
 bool report_save(const char *path, const json_t *report, failure *failure) {
-    whole_file file;
-    if (!whole_file_open(&file, path, failure))
+    atomic_file file;
+    if (!atomic_file_open(&file, path, failure))
         return false;
     report_print(file.stream, report);
-    return whole_file_commit(&file, failure);
+    return atomic_file_commit(&file, failure);
 }
 
 /* One byte at a time, so that the parser takes nothing of the next value. */

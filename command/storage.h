@@ -1,6 +1,6 @@
 /* Reports in files. */
 #pragma once
-#include "verify/values.h"
+#include "report/values.h"
 
 #include <zlib.h>
 

@@ -69,7 +69,7 @@ static void print_word(FILE *stream, const char *before, const char *word) {
 
 json_t *departures_of(const json_t *written) {
     SCOPED(claim, claim);
-    return claim_from_json(&claim, written, &(failure){0}) ? claim_departures(&claim) : json_object();
+    return claim_from_json(&claim, written, &(failure){0}) ? claim_departures_to_json(&claim) : json_object();
 }
 
 char *text_of_options(const json_t *keys) {

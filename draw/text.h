@@ -1,6 +1,6 @@
 /* Reports' values as people read them. The caller frees each result. */
 #pragma once
-#include "verify/values.h"
+#include "report/values.h"
 
 /* With each control character as '?', so that users' text cannot drive a terminal. Keeps line ends if asked.
  */

@@ -36,12 +36,12 @@ void adversary_free(adversary *self) {
 static void run_policy(adversary *self, mpq_srcptr deadline, mpq_srcptr enough) {
     engine *engine = &self->engine;
     bool reached = enough && !mpq_sgn(enough);
-    while (!reached && engine->actives && mpq_cmp(&engine->now, deadline) < 0) {
+    while (!reached && engine->active_count && mpq_cmp(&engine->now, deadline) < 0) {
         size_t first = engine->count - self->width;
         engine_choose(engine), engine_find_length(engine);
         mpq_sub(&engine->scratch, deadline, &engine->now);
         engine_shorten_step(engine);
-        for (size_t i = 0; enough && i < engine->serveds; i++) {
+        for (size_t i = 0; enough && i < engine->served_count; i++) {
             const engine_job *job = &engine->jobs[engine->served[i]];
             if (engine->served[i] < first)
                 continue;
@@ -72,7 +72,7 @@ static void fix_sizes(adversary *self, engine_job *round, mpq_srcptr left, mpq_p
 static void halve_x(adversary *self) {
     const engine *engine = &self->engine;
     SCOPED(mpq_t, most);
-    for (size_t i = 0; i < engine->actives; i++) {
+    for (size_t i = 0; i < engine->active_count; i++) {
         const engine_job *job = &engine->jobs[engine->active[i]];
         mpq_sub(most, &job->size, &job->elapsed);
         mpz_mul_ui(mpq_denref(most), mpq_denref(most), 2 * self->width);
@@ -84,7 +84,7 @@ static void halve_x(adversary *self) {
 
 size_t adversary_play(adversary *self) {
     engine *engine = &self->engine;
-    if (self->played == self->rounds || (self->played && !engine->actives))
+    if (self->played == self->rounds || (self->played && !engine->active_count))
         return 0;
     halve_x(self);
     engine_job *round = engine->jobs + engine->count;
@@ -107,7 +107,7 @@ size_t adversary_play(adversary *self) {
     mpz_lcm(self->scale, self->scale, mpq_denref(&engine->now));
     /* The whole game lasts less than 2 * width. */
     mpz_mul_ui(mpq_numref(time), self->scale, 2 * self->width);
-    return mpz_sizeinbase(mpq_numref(time), 2) <= ADVERSARY_MOST_BITS ? engine->actives : 0;
+    return mpz_sizeinbase(mpq_numref(time), 2) <= ADVERSARY_MOST_BITS ? engine->active_count : 0;
 }
 
 void adversary_propose(instance *jobs, mpq_ptr end, const adversary *self, size_t rounds) {

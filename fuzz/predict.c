@@ -28,18 +28,18 @@ bool predict_within(mpz_ptr prediction, mpz_srcptr size, const claim *claim) {
 /* Some go by a pivot, which is any one job. */
 typedef enum { LEAST, MOST, SMALL_SEEM_LARGE, NEAR_PIVOT, EITHER_END, PATTERNS } pattern;
 
-static void apply(instance *jobs, size_t first, size_t end, pattern pattern, const claim *claim, dice *dice) {
+static void apply(instance *jobs, size_t first, size_t end, pattern pattern, const claim *claim, rng *rng) {
     SCOPED(mpz_t, size, prediction, pivot);
-    instance_ticks(pivot, jobs, dice_below(dice, jobs->jobs),
+    instance_ticks(pivot, jobs, rng_below(rng, jobs->jobs),
                    pattern == NEAR_PIVOT ? JOB_PREDICTION : JOB_SIZE);
     for (size_t j = first; j < end; j++) {
         instance_size_ticks(size, jobs, j);
         if (pattern == NEAR_PIVOT) {
-            mpz_add_ui(prediction, pivot, dice_below(dice, 3));
+            mpz_add_ui(prediction, pivot, rng_below(rng, 3));
             mpz_sub_ui(prediction, prediction, 1);
             predict_within(prediction, size, claim);
         } else if (pattern == MOST || (pattern == SMALL_SEEM_LARGE && mpz_cmp(size, pivot) < 0) ||
-                   (pattern == EITHER_END && dice_one_in(dice, 2))) {
+                   (pattern == EITHER_END && rng_one_in(rng, 2))) {
             predict_most(prediction, size, claim);
         } else {
             predict_least(prediction, size, claim);
@@ -60,8 +60,8 @@ bool predict_adversely(instance *jobs, const claim *claim, monitor *monitor) {
     mpz_lcm(ticks, mpq_denref(claim->least_error), mpq_denref(claim->most_error));
     mpz_mul_ui(ticks, ticks, TICKS_APART);
     instance_refine(jobs, ticks);
-    dice dice = {0};
-    apply(jobs, 0, jobs->jobs, LEAST, claim, &dice);
+    rng rng = {0};
+    apply(jobs, 0, jobs->jobs, LEAST, claim, &rng);
     SCOPED(instance, trial);
     SCOPED(outcome, worst, outcome);
     outcome_reset(&worst);
@@ -71,12 +71,12 @@ bool predict_adversely(instance *jobs, const claim *claim, monitor *monitor) {
     progress stage = {.total = (double)trials, .unit = "trials", .detail = "choosing predictions"};
     bool broke = false;
     for (size_t i = 0; i < trials && !broke && monitor_advance(monitor, &stage, (double)i); i++) {
-        size_t length = i < PATTERNS ? count : 1 + dice_small(&dice, count),
-               first = dice_below(&dice, count - length + 1);
+        size_t length = i < PATTERNS ? count : 1 + rng_small(&rng, count),
+               first = rng_below(&rng, count - length + 1);
         instance_slice(&trial, jobs, 0, count);
-        apply(&trial, first, first + length, i % PATTERNS, claim, &dice);
+        apply(&trial, first, first + length, i % PATTERNS, claim, &rng);
         checker_run(checker, &outcome, &trial);
-        broke = outcome_breach(&outcome, claim);
+        broke = outcome_violated(&outcome, claim);
         if (!broke && !is_as_bad(&outcome, &worst, claim))
             continue;
         worst.peak.alg = outcome.peak.alg, worst.peak.opt = outcome.peak.opt;

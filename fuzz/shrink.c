@@ -19,8 +19,8 @@ enum {
 /* Shrinking by local search, for where no single step leaves a counterexample standing. */
 typedef struct {
     judge judge;
-    breach breach;
-    dice dice;
+    measure violated;
+    rng rng;
     annealer annealer;
     candidate best, trial;
     int64_t climbing_left, checking_left; /* in jobs run */
@@ -41,9 +41,9 @@ static bool try_trial(leaper *self) {
         return false;
     self->checking_left -= (int64_t)self->trial.jobs;
     judge_check(&self->judge, &self->trial);
-    if (self->judge.breach == self->breach)
+    if (self->judge.violated == self->violated)
         candidate_copy(&self->best, &self->trial);
-    return self->judge.breach == self->breach;
+    return self->judge.violated == self->violated;
 }
 
 /* Picks an aim that `jobs` jobs could meet. */
@@ -53,9 +53,9 @@ static bool choose_aim(leaper *self, size_t jobs) {
     uint32_t most = 0;
     while (most < NICHE_MOST_AIMED && self->judge.aims[most + 1].alg <= jobs)
         most++;
-    if (self->breach == BROKE_LOCAL && most)
-        self->annealer.aim = self->judge.aims[1 + dice_below(&self->dice, most)];
-    return self->breach == BROKE_LOCAL ? most : jobs > 1;
+    if (self->violated == LOCAL && most)
+        self->annealer.aim = self->judge.aims[1 + rng_below(&self->rng, most)];
+    return self->violated == LOCAL ? most : jobs > 1;
 }
 
 /* The trial becomes the instance of `jobs` jobs that breaks the claim by the widest margin, of those that
@@ -66,7 +66,7 @@ static void climb(leaper *self, size_t jobs) {
     candidate_copy(&annealer->current, &self->best);
     candidate_refine(&annealer->current);
     mutate_resize(&annealer->mutator, &annealer->current);
-    anneal_start(annealer, STEPS_A_JOB * (jobs < 8 ? jobs : 8), 0x1p-5 * dice_scale(&self->dice, 6));
+    anneal_start(annealer, STEPS_A_JOB * (jobs < 8 ? jobs : 8), 0x1p-5 * rng_scale(&self->rng, 6));
     self->climbing_left -= (int64_t)(annealer->steps_left * jobs) *
                            (self->judge.claim->policy.predicts ? EXACT_CLIMBING_COST : 1);
     self->stage->done += (double)annealer->steps_left;
@@ -77,8 +77,8 @@ static void climb(leaper *self, size_t jobs) {
 
 static void shed_jobs(leaper *self) {
     while (self->climbing_left > 0 && choose_aim(self, self->best.jobs - 1)) {
-        size_t least = self->breach == BROKE_LOCAL ? self->annealer.aim.alg : 2;
-        climb(self, self->best.jobs - 1 - dice_small(&self->dice, self->best.jobs - least));
+        size_t least = self->violated == LOCAL ? self->annealer.aim.alg : 2;
+        climb(self, self->best.jobs - 1 - rng_small(&self->rng, self->best.jobs - least));
         if (try_trial(self))
             self->climbing_left = CLIMBING_WORK;
     }
@@ -99,7 +99,7 @@ static void round_off(leaper *self) {
 static void wander(leaper *self) {
     for (int step = 0; step < STEPS_A_JOB; step++) {
         candidate_copy(&self->trial, &self->best);
-        for (uint32_t changes = 1 + dice_below(&self->dice, 3); changes; changes--)
+        for (uint32_t changes = 1 + rng_below(&self->rng, 3); changes; changes--)
             mutate(&self->annealer.mutator, &self->trial);
         if (self->checking_left > 0)
             try_trial(self);
@@ -108,18 +108,19 @@ static void wander(leaper *self) {
 
 /* `instance` has the given breach of `claim`, and has it afterwards, perhaps with fewer jobs or smaller whole
  * numbers. Takes a fraction of a second, and the same course everywhere. Leaves a large instance alone. */
-static void leap(instance *instance, const claim *claim, breach breach, monitor *monitor, progress *stage) {
+static void leap(instance *instance, const claim *claim, measure violated, monitor *monitor,
+                 progress *stage) {
     if (instance->jobs > MOST_LEAPING_JOBS || !candidate_suits(claim, &(failure){0}))
         return;
     leaper *self = memory_new(1, sizeof *self);
-    self->breach = breach, self->monitor = monitor, self->stage = stage;
+    self->violated = violated, self->monitor = monitor, self->stage = stage;
     self->climbing_left = CLIMBING_WORK;
     judge_init(&self->judge, claim);
-    self->annealer.mutator = (mutator){&self->dice, self->judge.estimate, instance->jobs};
+    self->annealer.mutator = (mutator){&self->rng, self->judge.estimate, instance->jobs};
     candidate_from_instance(&self->best, instance);
     candidate_fit(&self->best, claim);
     judge_check(&self->judge, &self->best);
-    if (self->judge.breach == breach) { /* else it needs more digits than a candidate has */
+    if (self->judge.violated == violated) { /* else it needs more digits than a candidate has */
         shed_jobs(self);
         self->checking_left = CHECKING_WORK;
         for (int i = 0; i < ROUNDINGS && candidate_largest_size(&self->best) > 1; i++) {
@@ -140,7 +141,7 @@ enum { USUAL_WORK = 20000000, LEAST_TRIALS = 24, FINEST_ROUNDING = 256 };
 typedef struct {
     const claim *claim;
     checker *checker;
-    breach breach;
+    measure violated;
     checker *spared;      /* unless NULL, of a claim whose local part must go on holding */
     instance best, trial; /* each tick is one unit of time: no policy or claim depends on the scale */
     outcome outcome;
@@ -207,7 +208,7 @@ static bool judge_trial(shrinker *self) {
     self->work_left -= needed <= self->work_left ? needed : self->work_left;
     if (broke) {
         checker_run(self->checker, &self->outcome, &self->trial);
-        broke = outcome_breach(&self->outcome, self->claim) == self->breach;
+        broke = outcome_violated(&self->outcome, self->claim) == self->violated;
     }
     if (broke && self->spared) {
         checker_run(self->spared, &self->outcome, &self->trial);
@@ -386,9 +387,9 @@ static void shrinker_end(shrinker *self) {
     checker_free(self->checker);
 }
 
-void shrink_quickly(instance *jobs, const claim *claim, breach breach, uint64_t effort) {
+void shrink_quickly(instance *jobs, const claim *claim, measure violated, uint64_t effort) {
     enum { WIDE_COST = 16 };
-    shrinker self = {.claim = claim, .breach = breach};
+    shrinker self = {.claim = claim, .violated = violated};
     shrinker_start(&self, jobs);
     self.work_left = effort / jobs->jobs / (jobs->wide ? WIDE_COST : 1) * cost(&self, jobs);
     coarsen(&self);
@@ -398,10 +399,10 @@ void shrink_quickly(instance *jobs, const claim *claim, breach breach, uint64_t 
 }
 
 /* False unless `smallest` is confirmed. */
-static bool reduce(counterexample *smallest, const counterexample *found, const claim *claim, breach breach,
-                   checker *spared) {
+static bool reduce(counterexample *smallest, const counterexample *found, const claim *claim,
+                   measure violated, checker *spared) {
     shrinker self = {.claim = claim,
-                     .breach = breach,
+                     .violated = violated,
                      .spared = spared,
                      .monitor = found->monitor,
                      .stage = {.unit = "trials"}};
@@ -413,7 +414,7 @@ static bool reduce(counterexample *smallest, const counterexample *found, const 
     self.work_left += USUAL_WORK / 4;
     if (spared)
         instance_slice(&self.trial, &self.best, 0, self.best.jobs);
-    leap(spared ? &self.trial : &self.best, claim, breach, self.monitor, &self.stage);
+    leap(spared ? &self.trial : &self.best, claim, violated, self.monitor, &self.stage);
     if (spared)
         judge_trial(&self);
     descend(&self);
@@ -434,21 +435,21 @@ static bool reduce_head(counterexample *smallest, const counterexample *found, c
     checker *spared = flow->has_bound ? checker_new(flow) : NULL;
     SCOPED(counterexample, head);
     bool confirmed =
-        reduce(&head, found, &local, BROKE_LOCAL, spared) &&
+        reduce(&head, found, &local, LOCAL, spared) &&
         counterexample_confirm_tail(smallest, flow, &head.instance, &(failure){0}) == VERDICT_VIOLATED;
     if (spared)
         checker_free(spared);
     mpq_clear(local.additive);
-    return confirmed && smallest->breach == BROKE_FLOW;
+    return confirmed && smallest->violated == FLOW;
 }
 
 void shrink(counterexample *smallest, const counterexample *found, const claim *claim) {
-    smallest->breach = BROKE_NOTHING;
-    if (found->breach == BROKE_NOTHING ||
+    smallest->violated = NEITHER;
+    if (found->violated == NEITHER ||
         (tail_exists(&found->tail) ? reduce_head(smallest, found, claim)
-                                   : reduce(smallest, found, claim, found->breach, NULL)))
+                                   : reduce(smallest, found, claim, found->violated, NULL)))
         return;
-    smallest->breach = BROKE_NOTHING;
+    smallest->violated = NEITHER;
     if (!monitor_stopped(found->monitor)) /* what was found has been confirmed already, and stands */
         counterexample_copy(smallest, found);
 }

@@ -11,4 +11,4 @@ void shrink(counterexample *smallest, const counterexample *found, const claim *
 
 /* The plain steps alone, until about `effort` jobs have been run. `jobs` has that breach of `claim` before
  * and after, by the checker; nothing is confirmed. */
-void shrink_quickly(instance *jobs, const claim *claim, breach breach, uint64_t effort);
+void shrink_quickly(instance *jobs, const claim *claim, measure violated, uint64_t effort);

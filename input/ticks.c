@@ -98,7 +98,7 @@ void ticks_finish(ticks *ticks) {
     mpz_ptr factor = ticks->whole[SIZE];
     for (size_t i = 0, first = 0; i < ticks->era_count; first = ticks->eras[i++].end) {
         mpz_divexact(factor, ticks->instance->scale, ticks->eras[i].scale);
-        instance_stretch(ticks->instance, first, ticks->eras[i].end, factor);
+        instance_multiply(ticks->instance, first, ticks->eras[i].end, factor);
     }
     instance_sort(ticks->instance);
 }

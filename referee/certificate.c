@@ -66,9 +66,9 @@ static bool machine_run(form_machine *self, cone_facts *facts, bool batch) {
     for (size_t held = 0; held <= jobs; held++)
         number_set(&self->falls_to[held], &engine->jobs[jobs - 1].release);
     for (int step = 0; !engine_is_done(engine) && !facts->undecided && step < MOST_STEPS; step++) {
-        size_t unfinished = engine->actives + jobs - engine->released;
+        size_t unfinished = engine->active_count + jobs - engine->released;
         engine_step(engine, !batch);
-        for (size_t held = engine->actives; engine->released == jobs && held < unfinished; held++)
+        for (size_t held = engine->active_count; engine->released == jobs && held < unfinished; held++)
             number_set(&self->falls_to[held], &engine->now);
     }
     facts->ties_are_harmless = false;

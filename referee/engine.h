@@ -46,10 +46,10 @@ typedef struct {
     FACTOR time_per_rank, factor, other;
     engine_job *jobs;
     size_t capacity, count, released;
-    size_t *active, actives; /* in order of index */
-    size_t *served, serveds; /* in the last step, which took `length` up to `now` */
-    bool shared;             /* the ranks of those jobs rose together */
-    bool cut_by_arrival;     /* that step ended at the next release, with nothing else due */
+    size_t *active, active_count; /* in order of index */
+    size_t *served, served_count; /* in the last step, which took `length` up to `now` */
+    bool shared;                  /* the ranks of those jobs rose together */
+    bool cut_by_arrival;          /* that step ended at the next release, with nothing else due */
     NUMBER now, length, scratch, *values;
 } engine;
 
@@ -87,7 +87,7 @@ static inline void engine_clear(engine *self) {
 /* Starts over, on the first `count` jobs. */
 static inline void engine_start(engine *self, size_t count) {
     assert(count <= self->capacity);
-    self->count = count, self->released = self->actives = self->serveds = 0;
+    self->count = count, self->released = self->active_count = self->served_count = 0;
 }
 
 /* Which of two pieces, 0 or 1, is the lesser just after now. If it is the steeper, they will cross. */
@@ -138,12 +138,12 @@ static inline void engine_rank(engine *self, engine_job *job) {
 static inline void engine_admit_next(engine *self) {
     assert(self->released < self->count);
     engine_job *job = &self->jobs[self->released];
-    if (!self->actives)
+    if (!self->active_count)
         number_set(&self->now, &job->release);
     number_sub(&job->elapsed, &job->size, &job->size);
     job->known = !policy_has_kind(self->policy, UNKNOWN);
     engine_rank(self, job);
-    self->active[self->actives++] = self->released++;
+    self->active[self->active_count++] = self->released++;
 }
 
 static inline bool engine_ranks_below(engine *self, const engine_job *a, const engine_job *b) {
@@ -161,26 +161,26 @@ static inline bool engine_would_rise(const engine *self, const engine_job *job) 
  * a unit of rank takes a job 1/slope of work, and all of them the time `time_per_rank`. */
 static inline void engine_choose(engine *self) {
     engine_job *least = &self->jobs[self->active[0]];
-    for (size_t i = 1; i < self->actives; i++) {
+    for (size_t i = 1; i < self->active_count; i++) {
         engine_job *job = &self->jobs[self->active[i]];
         bool wins_tie =
             !engine_would_rise(self, job) && (engine_would_rise(self, least) || job->known > least->known);
         if (wins_tie ? !engine_ranks_below(self, least, job) : engine_ranks_below(self, job, least))
             least = job;
     }
-    self->shared = engine_would_rise(self, least), self->serveds = 0;
+    self->shared = engine_would_rise(self, least), self->served_count = 0;
     factor_sub(&self->time_per_rank, &self->one, &self->one);
-    for (size_t i = 0; i < self->actives; i++) {
+    for (size_t i = 0; i < self->active_count; i++) {
         engine_job *job = &self->jobs[self->active[i]];
         if (job == least || (self->shared && job > least && !engine_ranks_below(self, least, job))) {
-            self->served[self->serveds++] = self->active[i];
+            self->served[self->served_count++] = self->active[i];
             factor_set(&self->factor, job->slope);
             factor_div(&job->rate, &self->one, mpq_sgn(job->slope) > 0 ? &self->factor : &self->one);
             factor_add(&self->time_per_rank, &self->time_per_rank, &job->rate);
         }
     }
     factor_div(&self->time_per_rank, &self->time_per_rank, &self->speed);
-    for (size_t i = 0; i < self->serveds; i++)
+    for (size_t i = 0; i < self->served_count; i++)
         factor_div(&self->jobs[self->served[i]].rate, &self->jobs[self->served[i]].rate,
                    &self->time_per_rank);
 }
@@ -196,7 +196,7 @@ static inline bool engine_shorten_step(engine *self) {
  * waiting job's, or a job arrives. */
 static inline void engine_find_length(engine *self) {
     const engine_job *least = &self->jobs[self->served[0]], *next = NULL;
-    for (size_t i = 0; i < self->serveds; i++) {
+    for (size_t i = 0; i < self->served_count; i++) {
         const engine_job *job = &self->jobs[self->served[i]];
         number_times(&self->scratch, &job->size, job->known ? &self->one : &self->hidden);
         number_sub(&self->scratch, &self->scratch, &job->elapsed);
@@ -206,9 +206,9 @@ static inline void engine_find_length(engine *self) {
         if (job->has_kink)
             number_over(&self->scratch, &job->to_kink, &job->rate), engine_shorten_step(self);
     }
-    for (size_t i = 0, served = 0; i < self->actives && self->shared; i++) {
+    for (size_t i = 0, served = 0; i < self->active_count && self->shared; i++) {
         const engine_job *job = &self->jobs[self->active[i]];
-        if (served < self->serveds && self->served[served] == self->active[i])
+        if (served < self->served_count && self->served[served] == self->active[i])
             served++;
         else if (!next || engine_ranks_below(self, job, next))
             next = job;
@@ -225,7 +225,7 @@ static inline void engine_find_length(engine *self) {
 /* At eps = 0, the work that would make a job known is all of it. */
 static inline void engine_serve(engine *self) {
     number_add(&self->now, &self->now, &self->length);
-    for (size_t i = 0; i < self->serveds; i++) {
+    for (size_t i = 0; i < self->served_count; i++) {
         engine_job *job = &self->jobs[self->served[i]];
         number_times(&self->scratch, &self->length, &job->rate);
         number_add(&job->elapsed, &job->elapsed, &self->scratch);
@@ -233,9 +233,9 @@ static inline void engine_serve(engine *self) {
         bool changes = !number_less(self->context, &job->elapsed, &self->scratch);
         if (changes && (job->known || !mpq_sgn(self->policy->eps))) {
             number_set(&job->completion, &self->now);
-            for (size_t at = 0; at + 1 < self->actives; at++) /* takes it out of the list */
+            for (size_t at = 0; at + 1 < self->active_count; at++) /* takes it out of the list */
                 self->active[at] = self->active[at + (self->active[at] >= self->served[i])];
-            self->actives--;
+            self->active_count--;
         } else {
             job->known |= changes;
             engine_rank(self, job);
@@ -244,13 +244,13 @@ static inline void engine_serve(engine *self) {
 }
 
 static inline bool engine_is_done(const engine *self) {
-    return !self->actives && self->released == self->count;
+    return !self->active_count && self->released == self->count;
 }
 
 /* Runs to the next change; it must not be done. `lazily`, it does not ask whether an arrival coincides with
  * another event. If one does, it comes after a step of no length, which changes nothing. */
 static inline void engine_step(engine *self, bool lazily) {
-    if (!self->actives || (lazily && self->cut_by_arrival))
+    if (!self->active_count || (lazily && self->cut_by_arrival))
         engine_admit_next(self);
     while (!lazily && self->released < self->count &&
            !number_less(self->context, &self->now, &self->jobs[self->released].release))

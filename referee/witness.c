@@ -46,7 +46,8 @@ static const char *measure(mpq_ptr flow, size_t *holds, const claim *claim, cons
         mpq_set(&jobs[count].release, tail->start), mpq_set(flow, tail->length);
     engine_start(&engine, count + (tail != NULL));
     while (!objection && !engine_is_done(&engine) &&
-           (!tail || mpq_cmp(engine.actives ? &engine.now : &jobs[engine.released].release, tail->start) < 0))
+           (!tail ||
+            mpq_cmp(engine.active_count ? &engine.now : &jobs[engine.released].release, tail->start) < 0))
         engine_step(&engine, false);
     SCOPED(mpq_t, left, other);
     for (const engine_job *job = jobs; !objection && job < jobs + count; job++) {

@@ -112,7 +112,7 @@ static bool stays_narrow(const instance *instance, size_t first, size_t end, mpz
     return true;
 }
 
-void instance_stretch(instance *instance, size_t first, size_t end, mpz_srcptr factor) {
+void instance_multiply(instance *instance, size_t first, size_t end, mpz_srcptr factor) {
     assert(first <= end && end <= instance->jobs && mpz_sgn(factor) > 0);
     if (first < end && !stays_narrow(instance, first, end, factor))
         widen(instance);
@@ -127,7 +127,7 @@ void instance_stretch(instance *instance, size_t first, size_t end, mpz_srcptr f
 }
 
 void instance_refine(instance *instance, mpz_srcptr factor) {
-    instance_stretch(instance, 0, instance->jobs, factor);
+    instance_multiply(instance, 0, instance->jobs, factor);
     mpz_mul(instance->scale, instance->scale, factor);
 }
 

@@ -52,7 +52,7 @@ void instance_add_job_of(instance *to, const instance *from, size_t job);
 void instance_refine(instance *instance, mpz_srcptr factor);
 
 /* Multiplies all values of the jobs from `first` to before `end`. The scale stays. */
-void instance_stretch(instance *instance, size_t first, size_t end, mpz_srcptr factor);
+void instance_multiply(instance *instance, size_t first, size_t end, mpz_srcptr factor);
 
 void instance_sort(instance *instance);
 

@@ -30,7 +30,7 @@ static void schedule_add_service(schedule *schedule, size_t job, mpq_srcptr from
 static void trace_step(schedule *schedule, const engine *engine, bool *known) {
     SCOPED(mpq_t, start);
     mpq_sub(start, &engine->now, &engine->length);
-    for (size_t i = 0; i < engine->serveds; i++) {
+    for (size_t i = 0; i < engine->served_count; i++) {
         size_t j = engine->served[i];
         schedule_add_service(schedule, j, start, &engine->now, &engine->jobs[j].rate);
         if (!known[j])
@@ -48,7 +48,7 @@ static bool run(schedule *schedule, const policy *policy, const instance *instan
     bool *known = memory_new(instance->jobs, sizeof *known);
     /* A job counts half when it arrives, and half when it completes. */
     progress stage = {.total = (double)instance->jobs, .unit = "jobs", .detail = "in the reference engine"};
-    while (monitor_advance(monitor, &stage, (double)engine.released - (double)engine.actives / 2) &&
+    while (monitor_advance(monitor, &stage, (double)engine.released - (double)engine.active_count / 2) &&
            !engine_is_done(&engine)) {
         engine_step(&engine, false);
         if (traced)
@@ -80,7 +80,7 @@ void reference_stand_at(mpq_ptr left, mpq_ptr flow, const policy *policy, const 
                         mpq_srcptr time) {
     engine engine;
     watch_load(&engine, policy, instance, time);
-    while (mpq_cmp(engine.actives ? &engine.now : &engine.jobs[engine.released].release, time) < 0)
+    while (mpq_cmp(engine.active_count ? &engine.now : &engine.jobs[engine.released].release, time) < 0)
         engine_step(&engine, false);
     mpq_set_ui(flow, 0, 1);
     for (size_t j = 0; j < instance->jobs; j++) {

@@ -158,7 +158,7 @@ static void leap_to(engine *engine, mpq_srcptr time) {
             leap_node *node = &nodes[engine->released];
             node->job = next;
             mpq_inits(node->key[QUEUE], node->key[MEMBERS], node->weight, node->goal, NULL);
-            engine_admit_next(engine), engine->actives = 0;
+            engine_admit_next(engine), engine->active_count = 0;
             enter(&self, node);
         }
     }
@@ -167,7 +167,7 @@ static void leap_to(engine *engine, mpq_srcptr time) {
             engine_rank(engine, leave(&self, &group, first->key[QUEUE])->job);
     for (size_t j = 0; j < engine->released; j++) {
         if (!mpq_equal(&engine->jobs[j].elapsed, &engine->jobs[j].size))
-            engine->active[engine->actives++] = j;
+            engine->active[engine->active_count++] = j;
         mpq_clears(nodes[j].key[QUEUE], nodes[j].key[MEMBERS], nodes[j].weight, nodes[j].goal, NULL);
     }
     mpq_clears(self.shared_level[UNKNOWN], self.shared_level[KNOWN], NULL);
@@ -183,8 +183,8 @@ bool watch_steps(const policy *policy, const instance *instance, mpq_srcptr from
     SCOPED(mpq_t, end);
     bool going = true;
     while (going && !engine_is_done(&engine)) {
-        while (!engine.actives || (engine.released < engine.count &&
-                                   mpq_cmp(&engine.jobs[engine.released].release, &engine.now) <= 0))
+        while (!engine.active_count || (engine.released < engine.count &&
+                                        mpq_cmp(&engine.jobs[engine.released].release, &engine.now) <= 0))
             engine_admit_next(&engine);
         if (to && mpq_cmp(&engine.now, to) > 0)
             break;

@@ -25,3 +25,12 @@ foreach(script ${scripts})
   set_tests_properties(cli_${name} PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77
     ENVIRONMENT "SLFCHECK_BUILD=${PROJECT_BINARY_DIR};SLFCHECK_SANITIZE=$<BOOL:${SLFCHECK_SANITIZE}>")
 endforeach()
+
+file(GLOB modules CONFIGURE_DEPENDS program/test_*.py)
+foreach(module ${modules})
+  get_filename_component(name ${module} NAME_WE)
+  string(REPLACE test_ program_ name ${name})
+  add_test(NAME ${name} COMMAND /usr/bin/python3 -B -m pytest -q -rs -p no:cacheprovider ${module})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300
+    ENVIRONMENT "SLFCHECK_BUILD=${PROJECT_BINARY_DIR};SLFCHECK_SANITIZE=$<BOOL:${SLFCHECK_SANITIZE}>")
+endforeach()

@@ -1,9 +1,9 @@
 /* Random edits to certificates and witnesses. What the referee still accepts must be true, by the prover or
  * by the fast engines, which read the edited claim for themselves. */
 #include "referee/referee.h"
+#include "report/values.h"
 #include "tests/support.h"
 #include "verify/prove/proof.h"
-#include "verify/values.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,9 +1,9 @@
 /* The samplers against their definitions. tests/reports/ pins their exact output. */
 #include "base/memory.h"
 #include "fuzz/family/family.h"
+#include "report/values.h"
 #include "tests/support.h"
 #include "verify/checker.h"
-#include "verify/values.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,9 +2,9 @@
 #include "base/memory.h"
 #include "opt/optimum.h"
 #include "opt/programs.h"
+#include "report/values.h"
 #include "sim/reference.h"
 #include "tests/support.h"
-#include "verify/values.h"
 
 #include <string.h>
 

@@ -53,8 +53,8 @@ static void confirming_and_shrinking_stop(void **state) {
                          i < 2 ? VERDICT_INTERRUPTED : VERDICT_VIOLATED);
         shrink(&smallest, &found, &claim);
         assert_true(listening.heard);
-        assert_int_equal(found.breach, i < 2 ? BROKE_NOTHING : BROKE_LOCAL);
-        assert_int_equal(smallest.breach, BROKE_NOTHING);
+        assert_int_equal(found.violated, i < 2 ? NEITHER : LOCAL);
+        assert_int_equal(smallest.violated, NEITHER);
     }
     claim_clear(&claim);
 }

@@ -64,9 +64,9 @@ static void a_score_passes_one_just_where_the_claim_breaks(void **state) {
             }
             /* A prefix may break the claim where the whole does not, so only its last score binds the whole.
              */
-            assert_true(judge.breach != BROKE_LOCAL || passes);
-            assert_true(judge.breach == BROKE_LOCAL || !some_score_passes_one(&judge));
-            broken += judge.breach == BROKE_LOCAL;
+            assert_true(judge.violated != LOCAL || passes);
+            assert_true(judge.violated == LOCAL || !some_score_passes_one(&judge));
+            broken += judge.violated == LOCAL;
         }
         judge_clear(&judge), claim_clear(&claim);
     }
@@ -91,7 +91,7 @@ static void mutate_at_length(claim_text text, size_t rounds) {
     claim claim;
     SCOPED(instance, instance);
     test_claim(&claim, text);
-    mutator mutator = {&(dice){.seed = 3}, estimate_new(&claim), 9};
+    mutator mutator = {&(rng){.seed = 3}, estimate_new(&claim), 9};
     mutate_from_nothing(&mutator, &one);
     for (size_t round = 0; round < test_rounds(rounds); round++) {
         candidate_to_instance(&instance, &one);
@@ -123,7 +123,7 @@ static void predictions_reach_both_ends_the_values_between_and_ties(void **state
     (void)state;
     claim claim;
     test_claim(&claim, (claim_text){.eps = "0", .policy = "pspjf", .error = "1/2,3"});
-    mutator mutator = {&(dice){.seed = 5}, estimate_new(&claim), 2};
+    mutator mutator = {&(rng){.seed = 5}, estimate_new(&claim), 2};
     size_t least = 0, most = 0, between = 0, ties = 0;
     for (int round = 0; round < 1000; round++) {
         one = (candidate){2, {{0, 6000, 6000}, {0, 8000, 8000}}};

@@ -12,11 +12,11 @@ static bool shrink_instance(counterexample *smallest, const claim *claim, const 
     outcome_of_reference(&outcome, claim, instance);
     bool broke = counterexample_confirm(&found, claim, instance, &outcome, &failure) == VERDICT_VIOLATED;
     shrink(smallest, &found, claim);
-    assert_int_equal(smallest->breach, found.breach);
+    assert_int_equal(smallest->violated, found.violated);
     if (broke) {
         assert_true(claim_admits(claim, &smallest->instance, &failure));
         outcome_of_reference(&outcome, claim, &smallest->instance);
-        assert_int_equal(outcome_breach(&outcome, claim), found.breach);
+        assert_int_equal(outcome_violated(&outcome, claim), found.violated);
         assert_true(outcome_equal(&outcome, &smallest->outcome));
         assert_true(smallest->instance.jobs <= found.instance.jobs);
         assert_int_equal(mpz_get_ui(smallest->instance.scale), 1);

@@ -14,9 +14,9 @@ static bool log_step(void *context, const engine *engine, mpq_srcptr end) {
     if (mpq_cmp(end, log->from) <= 0)
         return true;
     SCOPED(mpq_t, elapsed, rank);
-    for (size_t i = 0, served = 0; i < engine->actives; i++) {
+    for (size_t i = 0, served = 0; i < engine->active_count; i++) {
         const engine_job *job = &engine->jobs[engine->active[i]];
-        bool runs = served < engine->serveds && engine->served[served] == engine->active[i];
+        bool runs = served < engine->served_count && engine->served[served] == engine->active[i];
         served += runs;
         mpq_sub(elapsed, runs ? end : &engine->now, &engine->now), mpq_mul(elapsed, elapsed, &job->rate);
         mpq_mul(rank, elapsed, job->slope), mpq_add(rank, rank, &job->rank);

@@ -4,43 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-const option eps_options[] = {
-    {"eps", "E", "the fraction of a job that remains when it becomes known, in [0, 1]", OPTION_EXACT,
-     .key = "eps"},
-    {0},
-};
-
-const option eps_list_options[] = {
-    {"eps", "LIST", "values of eps, each in [0, 1]", OPTION_EXACT, .key = "eps", .usual = "1/2",
-     .list = true},
-    {0},
-};
-
-const option model_options[] = {
-    {"speed", "S", "the work that ALG does in a unit of time, against OPT's 1", OPTION_EXACT, .key = "speed",
-     .usual = "1", .sparse = true},
-    {"batch", NULL, "release every job at 0", OPTION_FLAG, .key = "batch", .sparse = true},
-    {"error", "LO,HI", "each prediction is from LO to HI times its job's size", OPTION_RANGE, .key = "error",
-     .sparse = true},
-    {0},
-};
-
-const option local_claim_options[] = {
-    {"policy", "P", "rank rules such as 'elapsed - release', scaled:C or a name", OPTION_TEXT,
-     .key = "policy", .usual = "slf", .choice = policy_name},
-    {"bound", "K",
-     "claim |ALG(t)| <= K*|OPT(t)| + A; arithmetic in eps and speed, or none (default 1/eps, rounded up)",
-     OPTION_FORMULA, .key = "bound"},
-    {"additive", "A", "the A of that claim", OPTION_FORMULA, .key = "additive", .usual = "0"},
-    {0},
-};
-
-const option flow_claim_options[] = {
-    {"flow-bound", "X", "claim a flow ratio of at most X, or none (default K if A is 0, else none)",
-     OPTION_FORMULA, .key = "flow_bound"},
-    {0},
-};
-
 bool claim_is_vacuous(const claim *claim, size_t jobs) {
     return !claim_is_empty(claim) && claim_allows(claim, jobs, 1) &&
            (!claim->has_flow_bound || mpq_cmp_ui(claim->flow_bound, jobs, 1) >= 0);
@@ -122,65 +85,42 @@ bool claim_parse(claim *claim, const claim_text *text, failure *failure) {
                        failure);
 }
 
-void claim_put_json(json_t *object, const claim *claim) {
-    object_put(object, "eps", exact_to_json(claim->policy.eps));
-    object_put(object, "policy", text_to_json(claim->policy.text));
-    if (policy_is_fast(&claim->policy))
-        object_put(object, "speed", exact_to_json(claim->policy.speed));
-    if (claim->batch)
-        object_put(object, "batch", json_true());
-    if (claim->has_error)
-        object_put(object, "error",
-                   json_pack("[oo]", exact_to_json(claim->least_error), exact_to_json(claim->most_error)));
-    object_put(object, "bound", claim->has_bound ? exact_to_json(claim->bound) : json_null());
-    object_put(object, "additive", exact_to_json(claim->additive));
-    object_put(object, "flow_bound", claim->has_flow_bound ? exact_to_json(claim->flow_bound) : json_null());
-}
-
-static const char *bound_text(const json_t *object, const char *key) {
-    return json_is_null(json_object_get(object, key)) ? "none" : object_text(object, key);
-}
-
-bool claim_from_json(claim *claim, const json_t *object, failure *failure) {
-    owned char *batch = option_text(&model_options[1], json_object_get(object, "batch")),
-               *error = option_text(&model_options[2], json_object_get(object, "error"));
-    claim_text text = {object_text(object, "eps"),
-                       object_text(object, "policy"),
-                       bound_text(object, "bound"),
-                       object_text(object, "additive"),
-                       bound_text(object, "flow_bound"),
-                       object_text(object, "speed"),
-                       batch,
-                       error};
-    return claim_parse(claim, &text, failure);
-}
-
 static bool is_same_bound(bool claimed, mpq_srcptr value, bool usually, mpq_srcptr usual) {
     return claimed == usually && (!claimed || mpq_equal(value, usual));
 }
 
-json_t *claim_departures(const claim *claim) {
-    json_t *keys = json_object();
-    claim_put_json(keys, claim);
-    json_object_del(keys, "eps");
-    owned char *error = option_text(&model_options[2], json_object_get(keys, "error"));
-    if (error)
-        object_put(keys, "error", json_string(error));
-    object_put(keys, "bound", json_string(bound_text(keys, "bound")));
-    object_put(keys, "flow_bound", json_string(bound_text(keys, "flow_bound")));
-    SCOPED(mpq_t, k);
-    if (mpq_sgn(claim->policy.eps))
-        claim_theorem_bound(k, claim->policy.eps);
-    if (policy_is_slf(&claim->policy))
-        json_object_del(keys, "policy");
-    if (is_same_bound(claim->has_bound, claim->bound, mpq_sgn(k), k))
-        json_object_del(keys, "bound");
-    if (!mpq_sgn(claim->additive))
-        json_object_del(keys, "additive");
-    if (is_same_bound(claim->has_flow_bound, claim->flow_bound, claim->has_bound && !mpq_sgn(claim->additive),
-                      claim->bound))
-        json_object_del(keys, "flow_bound");
-    return keys;
+static char *bound_text(bool claimed, mpq_srcptr value) {
+    return claimed ? exact_text(value) : memory_format("none");
+}
+
+void claim_departures(claim_text *text, const claim *claim) {
+    const policy *policy = &claim->policy;
+    *text = (claim_text){0};
+    if (!policy_is_slf(policy))
+        text->policy = memory_format("%s", policy->text);
+    if (policy_is_fast(policy))
+        text->speed = exact_text(policy->speed);
+    if (claim->batch)
+        text->batch = memory_format("1");
+    if (claim->has_error) {
+        owned char *least = exact_text(claim->least_error);
+        owned char *most = exact_text(claim->most_error);
+        text->error = memory_format("%s,%s", least, most);
+    }
+
+    SCOPED(mpq_t, usual_bound);
+    bool usually_bounded = mpq_sgn(policy->eps) > 0;
+    if (usually_bounded)
+        claim_theorem_bound(usual_bound, policy->eps);
+    if (!is_same_bound(claim->has_bound, claim->bound, usually_bounded, usual_bound))
+        text->bound = bound_text(claim->has_bound, claim->bound);
+
+    bool has_additive = mpq_sgn(claim->additive) > 0;
+    if (has_additive)
+        text->additive = exact_text(claim->additive);
+    bool flow_usually_bounded = claim->has_bound && !has_additive;
+    if (!is_same_bound(claim->has_flow_bound, claim->flow_bound, flow_usually_bounded, claim->bound))
+        text->flow_bound = bound_text(claim->has_flow_bound, claim->flow_bound);
 }
 
 static bool admits_job(const claim *claim, const instance *instance, size_t job, failure *failure) {

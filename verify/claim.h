@@ -1,31 +1,16 @@
 /* What is put to the test, as users give it and reports hold it. referee/model.h defines a claim, which
  * carries its model and its policy. Above verify/, it is passed along whole. */
 #pragma once
-#include "base/option.h"
+#include "sim/claim_text.h"
 #include "sim/instance.h"
 #include "sim/policy.h"
-
-/* The user's words. Only `eps` is needed; the options' rows give the other defaults. */
-typedef struct {
-    const char *eps, *policy, *bound, *additive, *flow_bound, *speed, *batch, *error;
-} claim_text;
-
-/* A command takes one of the first two. */
-extern const option eps_options[], eps_list_options[], model_options[], local_claim_options[],
-    flow_claim_options[];
-#define CLAIM_OPTIONS model_options, local_claim_options, flow_claim_options
 
 /* A refusal names the command-line option. */
 bool claim_parse(claim *claim, const claim_text *text, failure *failure);
 
-/* As keys of `object`, where null is a bound that is not claimed, and the model's keys are left out at their
- * defaults. The reader also takes each option's text, and the default of a key that is missing. */
-void claim_put_json(json_t *object, const claim *claim);
-bool claim_from_json(claim *claim, const json_t *object, failure *failure);
-
-/* Those of its keys in which the claim departs from the defaults at its epsilon, each as its option's text,
- * or true for a flag. */
-json_t *claim_departures(const claim *claim);
+/* The text of each part in which the claim departs from the defaults at its epsilon. End with
+ * `claim_text_clear`. */
+void claim_departures(claim_text *text, const claim *claim);
 
 /* Then a run only measures. */
 static inline bool claim_is_empty(const claim *claim) { return !claim->has_bound && !claim->has_flow_bound; }
@@ -47,7 +32,8 @@ void claim_theorem_bound(mpq_ptr k, mpq_srcptr eps);
  * which it is without a bound. */
 uint32_t claim_allowed_jobs(const claim *claim, uint32_t opt);
 
-typedef enum { LOCAL, FLOW, MEASURES } measure;
+/* The two parts of a claim. An array by measure has MEASURES items, and leaves the first unused. */
+typedef enum { NEITHER, LOCAL, FLOW, MEASURES } measure;
 
 /* No ratio up to this breaks the claim; NULL if none at all does. */
 mpq_srcptr claim_safe_ratio(const claim *claim, measure measure);

@@ -5,7 +5,7 @@
 enum { LARGE_JOBS = 1000, MOST_PARTS = 16 };
 
 void counterexample_init(counterexample *counterexample) {
-    counterexample->breach = BROKE_NOTHING;
+    counterexample->violated = NEITHER;
     counterexample->monitor = NULL;
     instance_init(&counterexample->unthinned);
     instance_init(&counterexample->instance);
@@ -25,7 +25,7 @@ static void moment_copy(moment *to, const moment *from) {
 }
 
 void counterexample_copy(counterexample *to, const counterexample *from) {
-    to->breach = from->breach;
+    to->violated = from->violated;
     instance_slice(&to->instance, &from->instance, 0, from->instance.jobs);
     instance_slice(&to->unthinned, &from->unthinned, 0, from->unthinned.jobs);
     tail_copy(&to->tail, &from->tail);
@@ -51,9 +51,9 @@ static size_t released_by(const instance *instance, mpq_srcptr time) {
 }
 
 /* A faster ALG is idle whenever OPT is, so OPT's busy periods stand alone at any speed. */
-static void cut(instance *part, const instance *whole, const outcome *outcome, breach breach) {
-    size_t first = 0, end = breach == BROKE_LOCAL ? released_by(whole, outcome->violation.time) : whole->jobs;
-    for (size_t next; breach == BROKE_LOCAL && (next = instance_period_end(whole, first)) < end;)
+static void cut(instance *part, const instance *whole, const outcome *outcome, measure violated) {
+    size_t first = 0, end = violated == LOCAL ? released_by(whole, outcome->violation.time) : whole->jobs;
+    for (size_t next; violated == LOCAL && (next = instance_period_end(whole, first)) < end;)
         first = next;
     instance_slice(part, whole, first, end ? end : 1);
 }
@@ -66,7 +66,8 @@ static void leave_out(instance *rest, const instance *whole, size_t first, size_
 
 /* The reference engine would take hours on a long queue. So the checker first drops halves, quarters and so
  * on while the claim still breaks. `claimed` becomes its outcome on what is left. */
-static void thin_out(instance *jobs, outcome *claimed, const claim *claim, breach breach, monitor *monitor) {
+static void thin_out(instance *jobs, outcome *claimed, const claim *claim, measure violated,
+                     monitor *monitor) {
     checker *checker = checker_new(claim);
     SCOPED(instance, rest);
     progress stage = {.unit = "trials"};
@@ -76,8 +77,8 @@ static void thin_out(instance *jobs, outcome *claimed, const claim *claim, breac
             break;
         leave_out(&rest, jobs, jobs->jobs * (parts - part - 1) / parts, jobs->jobs * (parts - part) / parts);
         checker_run(checker, claimed, &rest);
-        if (outcome_breach(claimed, claim) == breach) {
-            cut(jobs, &rest, claimed, breach);
+        if (outcome_violated(claimed, claim) == violated) {
+            cut(jobs, &rest, claimed, violated);
             parts = 2, part = 0;
         } else if (++part == parts) {
             parts *= 2, part = 0;
@@ -87,8 +88,8 @@ static void thin_out(instance *jobs, outcome *claimed, const claim *claim, breac
     checker_free(checker);
 }
 
-static bool agree(const outcome *claimed, const outcome *confirmed, breach breach) {
-    if (breach == BROKE_FLOW)
+static bool agree(const outcome *claimed, const outcome *confirmed, measure violated) {
+    if (violated == FLOW)
         return outcome_equal(claimed, confirmed);
     const moment *a = &claimed->violation, *b = &confirmed->violation;
     return a->alg == b->alg && a->opt == b->opt && mpq_equal(a->time, b->time);
@@ -96,21 +97,21 @@ static bool agree(const outcome *claimed, const outcome *confirmed, breach breac
 
 verdict counterexample_confirm(counterexample *found, const claim *claim, const instance *instance,
                                const outcome *claimed, failure *mismatch) {
-    breach breach = outcome_breach(claimed, claim);
-    found->breach = BROKE_NOTHING;
+    measure violated = outcome_violated(claimed, claim);
+    found->violated = NEITHER;
     mpz_set_ui(found->tail.count, 0);
-    if (breach == BROKE_NOTHING)
+    if (violated == NEITHER)
         return outcome_is_possible(claimed, claim, mismatch) ? VERDICT_HOLDS : VERDICT_MISMATCH;
     if (!claim_admits(claim, instance, mismatch)) {
         failure_prepend(mismatch, "a violation is outside the model: ");
         return VERDICT_MISMATCH;
     }
-    cut(&found->instance, instance, claimed, breach);
+    cut(&found->instance, instance, claimed, violated);
     SCOPED(outcome, thinned);
     instance_reset(&found->unthinned);
     if (found->instance.jobs > LARGE_JOBS) {
         instance_slice(&found->unthinned, &found->instance, 0, found->instance.jobs);
-        thin_out(&found->instance, &thinned, claim, breach, found->monitor);
+        thin_out(&found->instance, &thinned, claim, violated, found->monitor);
         claimed = &thinned;
     }
     schedule opt;
@@ -120,13 +121,13 @@ verdict counterexample_confirm(counterexample *found, const claim *claim, const 
     if (!ran)
         return VERDICT_INTERRUPTED;
     bool confirmed =
-        outcome_breach(&found->outcome, claim) == breach && agree(claimed, &found->outcome, breach);
+        outcome_violated(&found->outcome, claim) == violated && agree(claimed, &found->outcome, violated);
     if (!confirmed) {
         failure_format(mismatch, "the reference engine does not confirm a violation of the %s claim",
-                       breach == BROKE_LOCAL ? "local" : "flow");
+                       violated == LOCAL ? "local" : "flow");
         return VERDICT_MISMATCH;
     }
-    found->breach = breach;
+    found->violated = violated;
     return VERDICT_VIOLATED;
 }
 
@@ -143,7 +144,7 @@ verdict counterexample_confirm_with(counterexample *found, const claim *claim, c
         failure_prepend(mismatch, "a head with a tail is not confirmed: ");
         return VERDICT_MISMATCH;
     }
-    if (!(found->breach = outcome_breach(outcome, claim)))
+    if (!(found->violated = outcome_violated(outcome, claim)))
         return VERDICT_HOLDS;
     instance_reset(&found->unthinned);
     instance_slice(&found->instance, head, 0, head->jobs);
@@ -166,7 +167,7 @@ verdict counterexample_confirm_tail(counterexample *found, const claim *claim, c
     mpq_init(start.time);
     checker *checker = checker_new(claim);
     checker_run(checker, &alone, head);
-    bool promised = !outcome_breach(&alone, claim) && tail_can_break(&start, checker, claim, head);
+    bool promised = !outcome_violated(&alone, claim) && tail_can_break(&start, checker, claim, head);
     if (promised)
         tail_choose(&tail, claim, head, start.time, claim->flow_bound);
     checker_free(checker);

@@ -4,7 +4,7 @@
 
 /* An instance that breaks a claim. None is shown before the reference engine has confirmed it. */
 typedef struct {
-    breach breach; /* BROKE_NOTHING while there is none */
+    measure violated; /* NEITHER while there is none */
     instance instance;
     tail tail;          /* which follows `instance`, if it exists; only the flow claim is broken so */
     outcome outcome;    /* of `instance`, by the reference engine; with a tail, the flows are its bounds */

@@ -126,13 +126,13 @@ bool outcome_is_possible(const outcome *outcome, const claim *claim, failure *mi
            failure_set(mismatch, "the flow time is below the optimum");
 }
 
-breach outcome_breach(const outcome *outcome, const claim *claim) {
+measure outcome_violated(const outcome *outcome, const claim *claim) {
     if (outcome->violation.alg)
-        return BROKE_LOCAL;
+        return LOCAL;
     if (!claim->has_flow_bound)
-        return BROKE_NOTHING;
+        return NEITHER;
     SCOPED(mpq_t, allowed);
     mpq_mul(allowed, claim->flow_bound, outcome->flow_opt);
     bool broke = mpq_cmp(outcome->flow_alg, allowed) > 0;
-    return broke ? BROKE_FLOW : BROKE_NOTHING;
+    return broke ? FLOW : NEITHER;
 }

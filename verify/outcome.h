@@ -16,8 +16,6 @@ typedef struct {
     uint64_t events;  /* distinct instants at which a job arrives or either schedule completes one */
 } outcome;
 
-typedef enum { BROKE_NOTHING, BROKE_LOCAL, BROKE_FLOW } breach;
-
 void outcome_init(outcome *self);
 void outcome_clear(outcome *outcome);
 
@@ -54,4 +52,4 @@ void outcome_local_ratio(mpq_ptr ratio, const outcome *outcome);
 bool outcome_is_possible(const outcome *outcome, const claim *claim, failure *mismatch);
 
 /* The local claim first, where both fail. */
-breach outcome_breach(const outcome *outcome, const claim *claim);
+measure outcome_violated(const outcome *outcome, const claim *claim);

@@ -1,5 +1,4 @@
 #include "verify/tail.h"
-#include "base/json.h"
 
 enum { WITHIN = 1000 };
 
@@ -15,42 +14,6 @@ void tail_clear(tail *tail) {
 
 void tail_copy(tail *to, const tail *from) {
     mpq_set(to->start, from->start), mpq_set(to->size, from->size), mpz_set(to->count, from->count);
-}
-
-json_t *tail_to_json(const tail *tail) {
-    if (!tail_exists(tail))
-        return json_null();
-    SCOPED(mpq_t, count);
-    mpq_set_z(count, tail->count);
-    return json_pack("{so so so}", "start", exact_to_json(tail->start), "size", exact_to_json(tail->size),
-                     "count", exact_to_json(count));
-}
-
-bool tail_from_json(tail *tail, const json_t *object, failure *failure) {
-    mpz_set_ui(tail->count, 0);
-    if (!object || json_is_null(object))
-        return true;
-    SCOPED(mpq_t, count);
-    if (!exact_from_json(tail->start, object, "start", failure) ||
-        !exact_from_json(tail->size, object, "size", failure) ||
-        !exact_from_json(count, object, "count", failure))
-        return failure_prefix(failure, "tail: ");
-    if (mpq_sgn(tail->size) <= 0 || mpq_sgn(count) <= 0 || mpz_cmp_ui(mpq_denref(count), 1))
-        return failure_set(failure, "tail: give a size above 0, and a whole count of 1 or more");
-    mpz_set(tail->count, mpq_numref(count));
-    return true;
-}
-
-void tail_put_json(json_t *witness, const tail *tail) {
-    if (!tail_exists(tail))
-        return;
-    object_put(witness, "tail", tail_to_json(tail));
-    object_put(witness, "at_least", json_true());
-}
-
-bool tail_of_witness(tail *tail, const json_t *witness, failure *failure) {
-    return tail_from_json(tail, object_flag(witness, "at_least") ? json_object_get(witness, "tail") : NULL,
-                          failure);
 }
 
 /* One machine at the tail's start. */

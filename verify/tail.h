@@ -14,15 +14,6 @@ void tail_clear(tail *tail);
 void tail_copy(tail *to, const tail *from);
 static inline bool tail_exists(const tail *tail) { return mpz_sgn(tail->count) > 0; }
 
-/* {start, size, count}, or null for none. The reader also takes NULL for none. */
-json_t *tail_to_json(const tail *tail);
-bool tail_from_json(tail *tail, const json_t *object, failure *failure);
-
-/* Adds `tail` and `at_least: true`, if there is a tail. The reader passes over a tail without that mark,
- * which stands for jobs that were simulated. */
-void tail_put_json(json_t *witness, const tail *tail);
-bool tail_of_witness(tail *tail, const json_t *witness, failure *failure);
-
 /* A batch has no tail, and nor has a faster machine. */
 static inline bool tail_suits(const claim *claim) { return !claim->batch && !policy_is_fast(&claim->policy); }
 

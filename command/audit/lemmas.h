@@ -1,7 +1,7 @@
 /* Audits in JSON: the parts that `sweep --audit` and `fuzz --audit` share with `audit`, and its steps. */
 #pragma once
+#include "report/values.h"
 #include "verify/audit/audit.h"
-#include "verify/values.h"
 
 /* The keys `targets` and `lemmas` of `object`. */
 void audit_tally_put_json(json_t *object, const audit_tally *tally);

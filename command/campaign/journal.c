@@ -152,15 +152,15 @@ bool journal_draw(const journal *self, json_t *report, failure *failure) {
     object_put(report, "damaged", list_damaged(tonight->dir));
     owned char *path = memory_format("%s/index.html", tonight->dir);
     survey survey;
-    whole_file file;
-    bool opened = survey_init(&survey, reports, failure) && whole_file_open(&file, path, failure);
+    atomic_file file;
+    bool opened = survey_init(&survey, reports, failure) && atomic_file_open(&file, path, failure);
     if (opened) {
         survey_add_nights(&survey, report);
         survey_locate(&survey, path);
         page_write(file.stream, &survey);
     }
     survey_clear(&survey);
-    return opened && whole_file_commit(&file, failure);
+    return opened && atomic_file_commit(&file, failure);
 }
 
 bool journal_draw_unfinished(const journal *self, failure *failure) {

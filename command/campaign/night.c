@@ -202,7 +202,7 @@ int night_status(const night *self) {
 
 bool night_set_status(const night *self, verdict status, failure *failure) {
     owned char *path = night_file(self, "status"), *text = memory_format("%d\n", status);
-    return file_write_whole(path, text, strlen(text), failure);
+    return file_write_atomically(path, text, strlen(text), failure);
 }
 
 void night_note_failure(const night *self, const failure *cause) {

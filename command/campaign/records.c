@@ -93,7 +93,7 @@ bool records_save(records *records, const char *dir, const char *night, failure 
                                   "nights", records->nights, "records", list);
     owned char *path = memory_format("%s/records.json", dir),
                *text = memory_present(json_dumps(file, JSON_COMPACT)), *line = memory_format("%s\n", text);
-    return file_write_whole(path, line, strlen(line), failure);
+    return file_write_atomically(path, line, strlen(line), failure);
 }
 
 /* `cell` has the epsilon, and the job count of a witness that is too long to be listed. */

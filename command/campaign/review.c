@@ -22,7 +22,7 @@ json_t *review_unfinished(const night *self) {
                                 "jobs", 0, "violations", 0, "problems", "worst");
     if (self->given)
         request_put_options(&self->plan, summary);
-    json_auto_t *departures = self->given ? claim_departures(self->plan.claims) : NULL;
+    json_auto_t *departures = self->given ? claim_departures_to_json(self->plan.claims) : NULL;
     const char *key;
     json_t *value;
     json_object_foreach(departures, key, value) { /* a formula has another value at each epsilon */
@@ -52,7 +52,7 @@ static verdict confirm(counterexample *found, const claim *claim, const json_t *
         !claim_admits(claim, &jobs, failure) || !tail_of_witness(&tail, witness, failure))
         return VERDICT_NONE;
     outcome_of_reference(&outcome, claim, &jobs);
-    if (!tail_exists(&tail) || outcome_breach(&outcome, claim))
+    if (!tail_exists(&tail) || outcome_violated(&outcome, claim))
         return counterexample_confirm(found, claim, &jobs, &outcome, failure);
     SCOPED(mpq_t, alg, opt);
     return tail_bound(alg, opt, claim, &jobs, &tail, failure)

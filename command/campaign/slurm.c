@@ -77,7 +77,7 @@ static char *submit(const night *self, const char *stage, const char *options, f
 static bool note_jobs(const night *self, const char *array, const char *merge, failure *failure) {
     owned char *path = memory_format("%s/slurm-jobs", self->dir),
                *text = memory_format("%s\n%s%s", array, merge ?: "", merge ? "\n" : "");
-    return file_write_whole(path, text, strlen(text), failure);
+    return file_write_atomically(path, text, strlen(text), failure);
 }
 
 static int id_length(const char *job) { return (int)strspn(job, "0123456789"); }

@@ -12,9 +12,7 @@
 
 #define SECONDS_BETWEEN_SAVES 60.0
 
-static const char *goal_name(size_t index) {
-    return index == LOCAL ? "local" : index == FLOW ? "flow" : NULL;
-}
+static const char *goal_name(size_t index) { return (const char *const[]){"local", "flow", NULL}[index]; }
 
 static const option fuzz_options[] = {
     {"jobs", "MAX",
@@ -44,11 +42,11 @@ typedef struct {
     bool announced; /* the counterexample of the cell at hand is on disk */
 } fuzz_run;
 
-/* A corpus that cannot be written ends the campaign as incomplete. */
-static void save_corpus(fuzz_run *self, const campaign *campaign) {
+/* A corpus that cannot be written ends the search as incomplete. */
+static void save_corpus(fuzz_run *self, const search *search) {
     request *request = self->fuzzing.request;
     const candidate *entries[NICHES_KEPT];
-    size_t count = self->folder ? archive_corpus(campaign->archive, entries) : 0;
+    size_t count = self->folder ? archive_corpus(search->archive, entries) : 0;
     for (size_t i = 0; i < count && !request->unsaved; i++) {
         owned char *path = corpus_save(self->folder, "", entries[i], &request->failure);
         request->unsaved = !path;
@@ -56,70 +54,69 @@ static void save_corpus(fuzz_run *self, const campaign *campaign) {
     self->saved = monitor_seconds();
 }
 
-static void keep_counterexample(fuzz_run *self, const campaign *campaign) {
-    if (self->announced || !campaign_has_fallen(campaign))
+static void keep_counterexample(fuzz_run *self, const search *search) {
+    if (self->announced || !search_has_fallen(search))
         return;
     self->announced = true;
     SCOPED(counterexample, found);
-    if (campaign_confirm_breach(campaign, &found, &(failure){0}) == VERDICT_VIOLATED)
-        deliver_counterexample(self->fuzzing.request, &found, campaign->judge.claim, self->folder);
+    if (search_confirm_breach(search, &found, &(failure){0}) == VERDICT_VIOLATED)
+        deliver_counterexample(self->fuzzing.request, &found, search->judge.claim, self->folder);
 }
 
-static bool watch(void *context, const campaign *campaign) {
+static bool watch(void *context, const search *search) {
     fuzz_run *self = context;
     const fuzzing *fuzzing = &self->fuzzing;
-    keep_counterexample(self, campaign);
+    keep_counterexample(self, search);
     double now = monitor_seconds();
     if (now - self->saved > SECONDS_BETWEEN_SAVES)
-        save_corpus(self, campaign);
-    const grade *flow = archive_worst_flow(campaign->archive);
+        save_corpus(self, search);
+    const grade *flow = archive_worst_flow(search->archive);
     if (flow) {
-        progress progress = {.done = (double)(fuzzing->tally.instances + campaign->tally.instances),
-                             .total = (double)campaign->plan.runs * (double)fuzzing->request->claim_count,
+        progress progress = {.done = (double)(fuzzing->tally.instances + search->tally.instances),
+                             .total = (double)search->plan.runs * (double)fuzzing->request->claim_count,
                              .unit = "instances",
-                             .seconds_left = campaign->plan.runs ? 0 : self->deadline - now};
+                             .seconds_left = search->plan.runs ? 0 : self->deadline - now};
         gmp_snprintf(progress.detail, sizeof progress.detail, "eps %Qd: worst local %.4g, flow %.5g",
-                     campaign->judge.claim->policy.eps, campaign->archive->grades[NICHE_PEAK].score,
-                     flow->score);
+                     search->judge.claim->policy.eps, search->archive->grades[NICHE_PEAK].score, flow->score);
         monitor_tell(fuzzing->request->monitor, &progress);
     }
     return !fuzzing->request->unsaved;
 }
 
 /* A stored entry that is not read shows as a difference in the rerun's `config`. */
-static void offer_starting_corpus(fuzz_run *self, campaign *campaign, size_t cell) {
+static void offer_starting_corpus(fuzz_run *self, search *search, size_t cell) {
     const request *request = self->fuzzing.request;
     const json_t *stored =
         json_array_get(json_object_get(json_object_get(request->stored, "config"), "starting_corpus"), cell);
     candidate candidate;
     for (size_t i = 0; i < json_array_size(stored); i++)
-        if (candidate_from_json(&candidate, json_array_get(stored, i), campaign->judge.claim, &(failure){0}))
-            campaign_offer(campaign, &candidate);
+        if (candidate_from_json(&candidate, json_array_get(stored, i), search->judge.claim, &(failure){0}))
+            search_offer(search, &candidate);
     for (size_t i = 0; i < self->corpus.count && !monitor_stopped(request->monitor); i++)
         if (candidate_decode(&candidate, self->corpus.entries[i], strlen(self->corpus.entries[i])))
-            campaign_offer(campaign, &candidate);
+            search_offer(search, &candidate);
     if (!request_flag(request, "no-seeds") && !request->stored)
-        campaign_offer_seeds(campaign);
+        search_offer_seeds(search);
     const struct candidate *entries[NICHES_KEPT];
     json_t *list = json_array();
-    for (size_t i = 0, count = archive_corpus(campaign->archive, entries); i < count; i++)
+    for (size_t i = 0, count = archive_corpus(search->archive, entries); i < count; i++)
         list_add(list, candidate_to_json(entries[i]));
     list_add(self->fuzzing.starting, list);
 }
 
 /* In the report, and in a file: under the corpus folder, or else here, as libFuzzer would. */
-static void keep_fault(fuzz_run *self, const campaign *campaign) {
-    const candidate *input = &campaign->faulty;
+static void keep_fault(fuzz_run *self, const search *search) {
+    const candidate *input = &search->faulty;
     json_t *crash =
-        json_pack("{so ss so}", "eps", exact_to_json(campaign->judge.claim->policy.eps), "cause",
-                  campaign->cause.message, "instance", input->jobs ? candidate_to_json(input) : json_null());
+        json_pack("{so ss so}", "eps", exact_to_json(search->judge.claim->policy.eps), "cause",
+                  search->cause.message, "instance", input->jobs ? candidate_to_json(input) : json_null());
     list_add(self->fuzzing.crashes, crash);
     owned char *path = input->jobs ? corpus_save(self->folder ? self->folder : ".", CORPUS_CRASH_PREFIX,
                                                  input, &(failure){0})
                                    : NULL;
     list_add(self->kept_inputs, text_to_json(path));
     request_note(self->fuzzing.request, "at eps = %s, %s%s%s", object_text(crash, "eps"),
-                 campaign->cause.message, input->jobs ? "; its input is kept in " : "",
+                 search->cause.message, input->jobs ? "; its input is kept in " : "",
                  path          ? path
                  : input->jobs ? "the JSON report"
                                : "");
@@ -131,13 +128,13 @@ static json_t *entry_to_json(judge *judge, const candidate *entry, record_kind k
 }
 
 /* Returns whether the slow engines agreed on all of them. The minimised corpus joins `entries`. */
-static bool put_records(json_t *cell, json_t *entries, campaign *campaign) {
-    judge *judge = &campaign->judge;
-    const archive *archive = campaign->archive;
+static bool put_records(json_t *cell, json_t *entries, search *search) {
+    judge *judge = &search->judge;
+    const archive *archive = search->archive;
     bool agreed = true;
     json_t *by_jobs = json_array();
     SCOPED(worst_case, local, flow);
-    campaign_worst(&local, campaign, LOCAL), campaign_worst(&flow, campaign, FLOW);
+    search_worst(&local, search, LOCAL), search_worst(&flow, search, FLOW);
     object_put(cell, "worst_local", record_to_json(judge, &local.instance, RECORD_LOCAL, &agreed));
     object_put(cell, "worst_flow", record_to_json(judge, &flow.instance, RECORD_FLOW, &agreed));
     for (niche niche = NICHE_FLOW; niche < NICHE_FLOW + NICHE_CLASSES; niche++)
@@ -150,38 +147,37 @@ static bool put_records(json_t *cell, json_t *entries, campaign *campaign) {
     return agreed;
 }
 
-static void record_cell(fuzz_run *run, campaign *campaign) {
+static void record_cell(fuzz_run *run, search *search) {
     fuzzing *self = &run->fuzzing;
     SCOPED(counterexample, found);
     SCOPED(failed_lemma, failed);
     counterexample *own = self->broken ? &found : &self->found;
-    verdict verdict = campaign_confirm(campaign, own, &failed);
+    verdict verdict = search_confirm(search, own, &failed);
     if (!json_is_object(self->failed_lemma))
-        self->failed_lemma = failed_lemma_to_json(&failed, campaign->judge.claim);
-    if (!self->broken && self->found.breach != BROKE_NOTHING)
-        self->broken = campaign->judge.claim;
-    fuzzing_conclude(self, verdict, campaign->cause.message);
-    self->complete &=
-        !campaign->fault && !campaign->interrupted && !campaign->starved && campaign->tally.instances;
-    search_tally_add(&self->tally, &campaign->tally);
-    if (campaign->fault)
-        keep_fault(run, campaign);
-    if (!campaign->archive->filled_count)
+        self->failed_lemma = failed_lemma_to_json(&failed, search->judge.claim);
+    if (!self->broken && self->found.violated != NEITHER)
+        self->broken = search->judge.claim;
+    fuzzing_conclude(self, verdict, search->cause.message);
+    self->complete &= !search->fault && !search->interrupted && !search->starved && search->tally.instances;
+    search_tally_add(&self->tally, &search->tally);
+    if (search->fault)
+        keep_fault(run, search);
+    if (!search->archive->filled_count)
         return;
-    json_t *cell = fuzzing_add_cell(self, campaign->judge.claim, &campaign->tally);
-    if (campaign->starved) {
+    json_t *cell = fuzzing_add_cell(self, search->judge.claim, &search->tally);
+    if (search->starved) {
         object_put(cell, "starved", json_true());
         request_note(self->request,
                      "at eps = %s, the workers got too little of the processor; search again on "
                      "a quieter machine",
                      object_text(cell, "eps"));
     }
-    if (!put_records(cell, self->entries, campaign))
+    if (!put_records(cell, self->entries, search))
         fuzzing_conclude(self, verdict = VERDICT_MISMATCH,
                          "the reference engine or GLPK disagrees on a corpus entry");
-    if (own->breach && !campaign->archive->best[NICHE_BREACH]) /* no entry of the corpus shows it */
-        object_put(cell, "counterexample", counterexample_to_json(own, campaign->judge.claim));
-    fuzzing_end_cell(cell, campaign->judge.claim, verdict);
+    if (own->violated && !search->archive->best[NICHE_BREACH]) /* no entry of the corpus shows it */
+        object_put(cell, "counterexample", counterexample_to_json(own, search->judge.claim));
+    fuzzing_end_cell(cell, search->judge.claim, verdict);
 }
 
 static void run_cells(fuzz_run *self) {
@@ -191,18 +187,18 @@ static void run_cells(fuzz_run *self) {
     fuzzing->plan.watch = watch, fuzzing->plan.context = self;
     size_t cell = 0, cells = fuzzing->request->claim_count;
     for (; cell < cells && !monitor_stopped(request->monitor) && !request->unsaved; cell++) {
-        campaign *campaign = campaign_new(&fuzzing->request->claims[cell], &fuzzing->plan);
-        offer_starting_corpus(self, campaign, cell);
+        search *search = search_new(&fuzzing->request->claims[cell], &fuzzing->plan);
+        offer_starting_corpus(self, search, cell);
         /* What the earlier cells overran comes off the later ones, but only up to half of their time. */
-        campaign->plan.seconds = fmax((self->deadline - monitor_seconds()) / (double)(cells - cell),
-                                      fuzzing->plan.seconds / (double)cells / 2);
+        search->plan.seconds = fmax((self->deadline - monitor_seconds()) / (double)(cells - cell),
+                                    fuzzing->plan.seconds / (double)cells / 2);
         self->announced = false;
-        campaign_run(campaign);
-        keep_counterexample(self, campaign);
-        campaign_shrink_worst(campaign);
-        save_corpus(self, campaign);
-        record_cell(self, campaign);
-        campaign_free(campaign);
+        search_run(search);
+        keep_counterexample(self, search);
+        search_shrink_worst(search);
+        save_corpus(self, search);
+        record_cell(self, search);
+        search_free(search);
     }
     if (cell < cells || request->unsaved) {
         fuzzing->complete = false;

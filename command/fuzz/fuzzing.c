@@ -113,7 +113,7 @@ bool candidate_from_json(candidate *candidate, const json_t *list, const claim *
 json_t *record_to_json(judge *judge, const instance *jobs, record_kind kind, bool *agreed) {
     const outcome *outcome = &judge->outcome;
     checker_run(judge->checker, &judge->outcome, jobs);
-    judge->breach = outcome_breach(outcome, judge->claim);
+    judge->violated = outcome_violated(outcome, judge->claim);
     if (agreed && jobs->jobs <= JUDGE_MOST_CROSS_CHECKED &&
         !cross_check(outcome, judge->claim, jobs, &(failure){0}))
         *agreed = false;

@@ -1,13 +1,13 @@
-/* The report on a fuzz campaign, with one cell for each epsilon. A search and a replay both build it here. */
+/* The report on a fuzz search, with one cell for each epsilon. A search and a replay both build it here. */
 #pragma once
 #include "command/request.h"
-#include "fuzz/search/crew.h"
+#include "fuzz/search/run.h"
 
 extern const option search_options[];
 
 typedef struct {
     request *request;
-    campaign_plan plan; /* `seconds` is for all cells together, `runs` for each */
+    search_plan plan; /* `seconds` is for all cells together, `runs` for each */
 
     verdict verdict;
     bool complete;

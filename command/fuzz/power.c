@@ -43,54 +43,53 @@ static size_t suite_size(power_suite suite) {
 }
 
 /* The first counterexample settles a claim, whichever worker finds it. */
-static bool goes_on(void *deadline, const campaign *campaign) {
-    return !campaign_has_fallen(campaign) &&
-           monitor_seconds() < *(double *)deadline + (campaign->tally.instances ? 0 : STARTING_SECONDS);
+static bool goes_on(void *deadline, const search *search) {
+    return !search_has_fallen(search) &&
+           monitor_seconds() < *(double *)deadline + (search->tally.instances ? 0 : STARTING_SECONDS);
 }
 
-/* A campaign that counts runs takes its exact steps last. So the budget goes in rounds of growing length,
+/* A search that counts runs takes its exact steps last. So the budget goes in rounds of growing length,
  * each from the finds of those before. */
-static void run_rounds(campaign *campaign, const campaign_plan *plan) {
+static void run_rounds(search *search, const search_plan *plan) {
     search_tally sum = {0};
     uint64_t runs = FIRST_ROUND * (uint64_t)plan->workers;
-    for (uint64_t left = plan->runs; left && !campaign->fault && !monitor_stopped(plan->monitor); runs *= 2) {
-        left -= campaign->plan.runs = runs < left ? runs : left;
-        campaign_run(campaign);
-        search_tally_add(&sum, &campaign->tally);
-        campaign->tally = sum;
-        campaign->plan.seed += SEED_STRIDE;
-        if (!goes_on(plan->context, campaign))
+    for (uint64_t left = plan->runs; left && !search->fault && !monitor_stopped(plan->monitor); runs *= 2) {
+        left -= search->plan.runs = runs < left ? runs : left;
+        search_run(search);
+        search_tally_add(&sum, &search->tally);
+        search->tally = sum;
+        search->plan.seed += SEED_STRIDE;
+        if (!goes_on(plan->context, search))
             break;
     }
 }
 
 /* Searches from nothing, and appends its figures to `searches`. */
-static verdict search(counterexample *smallest, const claim *claim, const campaign_plan *plan,
-                      json_t *searches) {
+static verdict search_for(counterexample *smallest, const claim *claim, const search_plan *plan,
+                          json_t *searches) {
     SCOPED(counterexample, found);
     double started = monitor_seconds();
-    campaign *campaign = campaign_new(claim, plan);
-    run_rounds(campaign, plan);
-    verdict verdict = campaign_confirm(campaign, &found, NULL);
-    json_t *search = json_pack("{sf so so}", "seconds", round((monitor_seconds() - started) * 1000) / 1000,
-                               "instances", count_to_json(campaign->tally.instances), "estimates",
-                               count_to_json(campaign->tally.estimates));
-    object_put(search, "jobs", count_to_json(campaign->plan.most_jobs));
-    object_put(search, "runs", count_to_json(plan->runs));
-    if (campaign->fault || verdict == VERDICT_MISMATCH) {
-        object_put(search, "fault", json_string(campaign->cause.message));
-        object_put(search, "input",
-                   campaign->faulty.jobs ? candidate_to_json(&campaign->faulty) : json_null());
+    search *search = search_new(claim, plan);
+    run_rounds(search, plan);
+    verdict verdict = search_confirm(search, &found, NULL);
+    json_t *attempt = json_pack("{sf so so}", "seconds", round((monitor_seconds() - started) * 1000) / 1000,
+                                "instances", count_to_json(search->tally.instances), "estimates",
+                                count_to_json(search->tally.estimates));
+    object_put(attempt, "jobs", count_to_json(search->plan.most_jobs));
+    object_put(attempt, "runs", count_to_json(plan->runs));
+    if (search->fault || verdict == VERDICT_MISMATCH) {
+        object_put(attempt, "fault", json_string(search->cause.message));
+        object_put(attempt, "input", search->faulty.jobs ? candidate_to_json(&search->faulty) : json_null());
     }
-    list_add(searches, search);
-    campaign_free(campaign);
+    list_add(searches, attempt);
+    search_free(search);
     shrink(smallest, &found, claim);
     return verdict;
 }
 
 /* Finds the counterexample to one claim, by a search or in the stored report. */
 static verdict try_claim(request *request, counterexample *smallest, const claim *claim,
-                         const power_claim *row, size_t index, campaign_plan plan) {
+                         const power_claim *row, size_t index, search_plan plan) {
     if (request->replay) {
         const json_t *stored = json_array_get(json_object_get(request->stored, "claims"), index);
         owned char *place = memory_format("claims[%zu].counterexample", index);
@@ -109,19 +108,19 @@ static verdict try_claim(request *request, counterexample *smallest, const claim
     progress progress = {.done = (double)index, .total = (double)count, .unit = "claims"};
     snprintf(progress.detail, sizeof progress.detail, "%s", row->control ? "now a control" : "");
     monitor_tell(request->monitor, &progress);
-    return search(smallest, claim, &plan, json_object_get(request->run, "searches"));
+    return search_for(smallest, claim, &plan, json_object_get(request->run, "searches"));
 }
 
 /* Each false claim must fall, and each control stand after a real search. `searches` may be absent. */
 static bool put_totals(json_t *report, const json_t *claims, const json_t *searches) {
     size_t false_claims = 0, refuted = 0, controls_refuted = 0, failed_searches = 0;
     for (size_t i = 0; i < json_array_size(claims); i++) {
-        const json_t *search = json_array_get(searches, i);
+        const json_t *attempt = json_array_get(searches, i);
         bool control = object_flag(json_array_get(claims, i), "control");
         false_claims += !control;
         *(control ? &controls_refuted : &refuted) += object_flag(json_array_get(claims, i), "refuted");
         failed_searches +=
-            object_text(search, "fault") || (search && control && !object_count(search, "instances"));
+            object_text(attempt, "fault") || (attempt && control && !object_count(attempt, "instances"));
     }
     object_put(report, "false_claims", count_to_json(false_claims));
     object_put(report, "refuted", count_to_json(refuted));
@@ -147,7 +146,7 @@ static json_t *power_report(const request *request, json_t *claims, const json_t
     return report;
 }
 
-static json_t *try_claims(request *request, const campaign_plan *plan) {
+static json_t *try_claims(request *request, const search_plan *plan) {
     json_auto_t *claims = json_array();
     bool read = true, agreed = true;
     for (const power_claim *row = power_claims; read && row < power_claims + power_claim_count; row++) {
@@ -161,7 +160,7 @@ static json_t *try_claims(request *request, const campaign_plan *plan) {
         json_t *result = json_object();
         claim_put_json(result, &claim);
         object_put(result, "control", json_boolean(row->control));
-        object_put(result, "refuted", json_boolean(smallest.breach != BROKE_NOTHING));
+        object_put(result, "refuted", json_boolean(smallest.violated != NEITHER));
         object_put(result, "counterexample", counterexample_to_json(&smallest, &claim));
         list_add(claims, result);
     }
@@ -173,16 +172,16 @@ static json_t *try_claims(request *request, const campaign_plan *plan) {
 
 static json_t *run(request *request) {
     owned char *program = worker_find_program(&request->failure);
-    campaign_plan plan = {.program = program,
-                          .workers = request->threads,
-                          .seed = request_count(request, "seed"),
-                          .monitor = request->monitor};
+    search_plan plan = {.program = program,
+                        .workers = request->threads,
+                        .seed = request_count(request, "seed"),
+                        .monitor = request->monitor};
     object_put(request->run, "searches", json_array());
     return program ? try_claims(request, &plan) : NULL;
 }
 
 static json_t *run_again(request *request) {
-    json_t *fresh = try_claims(request, &(campaign_plan){0});
+    json_t *fresh = try_claims(request, &(search_plan){0});
     recheck_trust(request, "config.seed config.workers config.milliseconds controls_refuted");
     if (report_verdict(fresh) != VERDICT_HOLDS)
         recheck_trust(request, "verdict");
@@ -191,24 +190,24 @@ static json_t *run_again(request *request) {
     return fresh;
 }
 
-static void say_claim(FILE *stream, const json_t *claim, const json_t *search) {
+static void say_claim(FILE *stream, const json_t *claim, const json_t *attempt) {
     const json_t *counterexample = json_object_get(claim, "counterexample");
     const char *flow_bound = object_text(claim, "flow_bound");
     bool control = object_flag(claim, "control"), refuted = json_is_object(counterexample);
     say(stream, "  %-5s %-21s %-6s %-9s %-11s %7.2f  ", object_text(claim, "eps"),
         object_text(claim, "policy"), object_text(claim, "bound") ?: "none", object_text(claim, "additive"),
-        flow_bound ? flow_bound : "none", json_number_value(json_object_get(search, "seconds")));
-    if (object_text(search, "fault"))
-        say(stream, "FAILED: %s", object_text(search, "fault"));
+        flow_bound ? flow_bound : "none", json_number_value(json_object_get(attempt, "seconds")));
+    if (object_text(attempt, "fault"))
+        say(stream, "FAILED: %s", object_text(attempt, "fault"));
     else if (refuted)
         say(stream, "%s with %zu jobs%s", control ? "CONTROL REFUTED" : "refuted",
             json_array_size(json_object_get(counterexample, "instance")),
             object_flag(counterexample, "at_least") ? " and a tail" : "");
     else
         say(stream, "%s",
-            !object_count(search, "instances") ? "NOT TRIED"
-            : control                          ? "control stands"
-                                               : "NOT REFUTED");
+            !object_count(attempt, "instances") ? "NOT TRIED"
+            : control                           ? "control stands"
+                                                : "NOT REFUTED");
     if (json_object_get(claim, "speed") || json_object_get(claim, "batch") || json_object_get(claim, "error"))
         say(stream, ",");
     say_model(stream, claim);

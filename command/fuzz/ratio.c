@@ -1,4 +1,4 @@
-/* A lower bound on the competitive ratio of each policy: a campaign with no claim, and its confirmed records.
+/* A lower bound on the competitive ratio of each policy: a search with no claim, and its confirmed records.
  */
 #include "command/deliver.h"
 #include "command/figure.h"
@@ -77,48 +77,48 @@ static json_t *begin_report(request *request) {
     return NULL;
 }
 
-static bool watch(void *context, const campaign *campaign) {
+static bool watch(void *context, const search *search) {
     const request *request = context;
     double worst = 0, left = request->started + request_seconds(request, "seconds") - monitor_seconds();
-    for (size_t jobs = 1; jobs <= campaign->plan.most_jobs; jobs++)
-        worst = fmax(worst, mpq_get_d(campaign->by_jobs[jobs].ratio));
-    progress progress = {.done = (double)campaign->tally.instances,
-                         .total = (double)campaign->plan.runs,
+    for (size_t jobs = 1; jobs <= search->plan.most_jobs; jobs++)
+        worst = fmax(worst, mpq_get_d(search->by_jobs[jobs].ratio));
+    progress progress = {.done = (double)search->tally.instances,
+                         .total = (double)search->plan.runs,
                          .unit = "instances",
-                         .seconds_left = campaign->plan.runs ? 0 : left};
+                         .seconds_left = search->plan.runs ? 0 : left};
     snprintf(progress.detail, sizeof progress.detail, "policy %zu of %zu: about %.4g so far",
-             (size_t)(campaign->judge.claim - request->claims) + 1, request->claim_count, worst);
+             (size_t)(search->judge.claim - request->claims) + 1, request->claim_count, worst);
     monitor_tell(request->monitor, &progress);
     return true;
 }
 
-static verdict search(json_t *rows, request *request, size_t index, const char *program, failure *cause) {
+static verdict search_for(json_t *rows, request *request, size_t index, const char *program, failure *cause) {
     const claim *model = &request->claims[index];
-    campaign *campaign = campaign_new(model, &(campaign_plan){.program = program,
-                                                              .most_jobs = request_count(request, "jobs"),
-                                                              .flow_goal = !tail_suits(model),
-                                                              .by_jobs = true,
-                                                              .workers = request->threads,
-                                                              .seed = request_count(request, "seed"),
-                                                              .runs = request_count(request, "runs"),
-                                                              .monitor = request->monitor,
-                                                              .watch = watch,
-                                                              .context = request});
+    search *search = search_new(model, &(search_plan){.program = program,
+                                                      .most_jobs = request_count(request, "jobs"),
+                                                      .flow_goal = !tail_suits(model),
+                                                      .by_jobs = true,
+                                                      .workers = request->threads,
+                                                      .seed = request_count(request, "seed"),
+                                                      .runs = request_count(request, "runs"),
+                                                      .monitor = request->monitor,
+                                                      .watch = watch,
+                                                      .context = request});
     double now = monitor_seconds(), left = request->started + request_seconds(request, "seconds") - now;
     if (!request_flag(request, "no-seeds"))
-        campaign_offer_seeds(campaign);
-    campaign->plan.seconds =
+        search_offer_seeds(search);
+    search->plan.seconds =
         now + left / (double)(request->claim_count - index) * SEARCH_SHARE - monitor_seconds();
-    campaign_run(campaign);
+    search_run(search);
     SCOPED(counterexample, none);
-    verdict verdict = campaign_confirm(campaign, &none, NULL);
-    if (campaign->fault)
-        request_note(request, "with %s, %s", model->policy.text, campaign->cause.message);
-    if (verdict != VERDICT_MISMATCH && !growth_list(campaign, add_row, rows, &campaign->cause))
+    verdict verdict = search_confirm(search, &none, NULL);
+    if (search->fault)
+        request_note(request, "with %s, %s", model->policy.text, search->cause.message);
+    if (verdict != VERDICT_MISMATCH && !growth_list(search, add_row, rows, &search->cause))
         verdict = VERDICT_MISMATCH;
-    list_add(json_object_get(request->run, "instances"), count_to_json(campaign->tally.instances));
-    *cause = campaign->cause;
-    campaign_free(campaign);
+    list_add(json_object_get(request->run, "instances"), count_to_json(search->tally.instances));
+    *cause = search->cause;
+    search_free(search);
     return verdict || json_array_size(rows) ? verdict : VERDICT_INCOMPLETE;
 }
 
@@ -132,7 +132,7 @@ static json_t *run(request *request) {
     failure cause = {0};
     for (size_t i = 0; i < request->claim_count; i++) {
         json_auto_t *rows = json_array();
-        verdict = verdict ?: search(rows, request, i, program, &cause);
+        verdict = verdict ?: search_for(rows, request, i, program, &cause);
         put_policy(report, request, i, rows);
     }
     conclude(report, verdict, verdict == VERDICT_MISMATCH ? cause.message : NULL);

@@ -36,7 +36,7 @@ static bool is_no_worse(restatement *self, const char *place, measure measure, r
 static bool allows_claim(restatement *self, const char *place, const instance *jobs) {
     if (report_verdict(self->stored) != VERDICT_HOLDS)
         return true;
-    if (self->judge.breach)
+    if (self->judge.violated)
         return failure_mismatch(self->failure, "%s: this breaks the claim that the report says holds", place);
     SCOPED(outcome, unused);
     if (self->noted || !tail_can_break(&unused.peak, self->judge.checker, self->judge.claim, jobs))
@@ -71,7 +71,7 @@ static json_t *recheck_record(restatement *self, char *place, const json_t *stor
         (agreed || failure_mismatch(self->failure, "%s: the reference engine or GLPK disagrees", place)) &&
         allows_claim(self, place, &jobs) && is_no_worse(self, place, LOCAL, kind) &&
         is_no_worse(self, place, FLOW, kind);
-    self->broke |= same && self->judge.breach;
+    self->broke |= same && self->judge.violated;
     self->witnesses += kind != RECORD_CORPUS;
     free(place);
     return report_if(same, fresh);
@@ -114,9 +114,9 @@ static bool recheck_own_counterexample(restatement *self, json_t *cell, const js
     if (!recheck_counterexample(self->fuzzing.request, &own, self->judge.claim,
                                 json_object_get(stored, "counterexample"), place))
         return false;
-    if (own.breach)
+    if (own.violated)
         object_put(cell, "counterexample", counterexample_to_json(&own, self->judge.claim));
-    self->broke |= own.breach != BROKE_NOTHING;
+    self->broke |= own.violated != NEITHER;
     return true;
 }
 
@@ -198,7 +198,7 @@ static bool restate_cell(restatement *self, const claim *claim, const json_t *st
         same = recheck_counterexample(fuzzing->request, &fuzzing->found, claim,
                                       json_object_get(self->stored, "counterexample_found"),
                                       "counterexample_found") &&
-               (fuzzing->found.breach ||
+               (fuzzing->found.violated ||
                 failure_mismatch(failure, "cells[%zu] breaks the claim, and there is no counterexample",
                                  self->index));
     }

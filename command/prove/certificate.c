@@ -11,7 +11,7 @@
 #include <zlib.h>
 
 struct certificate {
-    whole_file file;
+    atomic_file file;
     gzFile packed;
     int error; /* of the first write that failed */
 };
@@ -42,7 +42,7 @@ static json_t *certificate_head(const claim *claim, int jobs) {
 
 certificate *certificate_open(const char *path, const proof *proof, failure *failure) {
     certificate *self = memory_new(1, sizeof *self);
-    if (!whole_file_open(&self->file, path, failure)) {
+    if (!atomic_file_open(&self->file, path, failure)) {
         free(self);
         return NULL;
     }
@@ -110,9 +110,9 @@ bool certificate_close(certificate *certificate, const json_t *report, failure *
                 failure_set(failure, "%s: cannot write: %s; free some space, or end the name in .gz",
                             certificate->file.path, strerror(certificate->error));
     if (proved && fine)
-        fine = whole_file_commit(&certificate->file, failure);
+        fine = atomic_file_commit(&certificate->file, failure);
     else
-        whole_file_discard(&certificate->file);
+        atomic_file_discard(&certificate->file);
     free(certificate);
     return fine;
 }

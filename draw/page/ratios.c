@@ -156,7 +156,7 @@ static void write_charts_by_eps(FILE *stream, const group *group) {
     gallery gallery = {.page = stream};
     write_keys(&gallery, group, ANY_KIND, !group->measured);
     markup(stream, "</p>\n<div class='charts'>\n");
-    for (measure measure = 0; measure < MEASURES; measure++)
+    for (measure measure = LOCAL; measure < MEASURES; measure++)
         if (slice_worst(group->results, measure, ANY_KIND))
             draw_against_eps(gallery_stream(&gallery), group, measure), gallery_add(&gallery);
     markup(stream, "</div>\n");

@@ -44,7 +44,7 @@ int ratio_compare(const char *a, const char *b) {
 
 /* A formula has another value at each epsilon, so a campaign's own text names the claim. */
 static void note_departures(entry *entry, const claim *claim) {
-    json_auto_t *departures = claim_departures(claim);
+    json_auto_t *departures = claim_departures_to_json(claim);
     const char *key;
     json_t *value;
     json_object_foreach(departures, key, value) {

@@ -1,7 +1,7 @@
 /* Reports of every kind, brought to one shape: each is an entry, with results at one epsilon each. */
 #pragma once
+#include "report/values.h"
 #include "verify/claim.h"
-#include "verify/values.h"
 
 typedef struct {
     const char *ratio;    /* NULL where there is none */

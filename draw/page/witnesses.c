@@ -44,7 +44,7 @@ static bool repeats_a_record(const result *result) {
 static size_t write_others(FILE *stream, slice part, allowance *allowance) {
     size_t count = 0;
     for (slice cell = {0}; slice_next_cell(part, &cell);) {
-        for (measure measure = 0; measure < MEASURES; measure++) {
+        for (measure measure = LOCAL; measure < MEASURES; measure++) {
             const result *worst = slice_worst(cell, measure, ANY_KIND);
             if (!worst || worst->jobs == 1 || (measure == FLOW && repeats_a_record(worst)) ||
                 is_headline(part, worst, measure))

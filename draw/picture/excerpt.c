@@ -43,14 +43,14 @@ size_t excerpt_changes(const frame *frame) {
 
 /* The engine looks at each active job, does more for one that it serves, and moves all when one completes. */
 static bool affords(tracer *self, const engine *engine) {
-    self->work += engine->actives + engine->serveds * (32 + engine->actives / 1024);
+    self->work += engine->active_count + engine->served_count * (32 + engine->active_count / 1024);
     return self->work <= MOST_TRACE_WORK && self->stints <= MOST_STINTS;
 }
 
 static bool note_service(void *context, const engine *engine, mpq_srcptr end) {
     (void)end;
     tracer *self = context;
-    for (size_t i = 0; i < engine->serveds && mpq_cmp(&engine->now, self->excerpt->frame->to) < 0; i++)
+    for (size_t i = 0; i < engine->served_count && mpq_cmp(&engine->now, self->excerpt->frame->to) < 0; i++)
         if (self->interests[engine->served[i]] == WAITS)
             self->interests[engine->served[i]] = RUNS;
     return affords(self, engine);
@@ -62,7 +62,7 @@ static int compare_jobs(const void *a, const void *b) {
 
 /* That a job gets from the start of the step until `time`. Returns whether it is served. */
 static bool find_work(mpq_ptr work, const engine *engine, size_t job, mpq_srcptr time) {
-    bool served = bsearch(&job, engine->served, engine->serveds, sizeof job, compare_jobs);
+    bool served = bsearch(&job, engine->served, engine->served_count, sizeof job, compare_jobs);
     mpq_sub(work, served ? time : &engine->now, &engine->now);
     mpq_mul(work, work, &engine->jobs[job].rate);
     return served;
@@ -89,8 +89,8 @@ static void extend_lane(tracer *self, lane_history *lane, const engine *engine, 
 
 static void note_holdings(tracer *self, const engine *engine) {
     conduct *conduct = self->conduct;
-    conduct->held = memory_new(conduct->holds = engine->actives, sizeof(holding));
-    for (size_t i = 0; i < engine->actives; i++) {
+    conduct->held = memory_new(conduct->holds = engine->active_count, sizeof(holding));
+    for (size_t i = 0; i < engine->active_count; i++) {
         const engine_job *job = &engine->jobs[engine->active[i]];
         holding *held = &conduct->held[i];
         *held = (holding){.job = self->offset + engine->active[i], .known = job->known};
@@ -109,7 +109,7 @@ static bool record(void *context, const engine *engine, mpq_srcptr end) {
         end = excerpt->frame->to;
     for (size_t lane = 0; lane < excerpt->count && !mpq_equal(&engine->now, end); lane++) {
         size_t job = excerpt->jobs[lane] - self->offset;
-        if (bsearch(&job, engine->active, engine->actives, sizeof job, compare_jobs))
+        if (bsearch(&job, engine->active, engine->active_count, sizeof job, compare_jobs))
             extend_lane(self, &self->conduct->lanes[lane], engine, job, end);
     }
     return affords(self, engine);

@@ -2,7 +2,7 @@
 #pragma once
 #include "draw/picture/excerpt.h"
 #include "draw/picture/svg.h"
-#include "verify/values.h"
+#include "report/values.h"
 
 /* A Gantt chart: the two schedules within a frame, one lane a job. */
 void gantt_draw_keys(FILE *stream, const excerpt *excerpt, legend *legend);

@@ -89,13 +89,13 @@ static void write_head(picture *self, const char *title) {
     const timeline *timeline = &self->timeline;
     const claim *claim = timeline->claim;
     const outcome *outcome = &timeline->outcome;
-    breach breach = outcome_breach(outcome, claim);
+    measure violated = outcome_violated(outcome, claim);
     if (title) {
         write_line(self, BOLD " font-size='14'", label_cut(title, 72));
         self->y += 3;
     }
     write_model(self);
-    write_line(self, breach == BROKE_LOCAL ? FILL(RED) : "",
+    write_line(self, violated == LOCAL ? FILL(RED) : "",
                label_format("%s at %s. %s", label_plural((double)timeline->instance->jobs, "job").text,
                             label_number("ε", claim->policy.eps).text, describe_local_claim(timeline).text));
     SCOPED(mpq_t, local, flow);
@@ -107,11 +107,11 @@ static void write_head(picture *self, const char *title) {
                             describe_moment(timeline, &timeline->worst).text,
                             label_number("Flow ratio", flow).text));
     if (self->tail)
-        breach = write_tail(self) ? BROKE_FLOW : BROKE_NOTHING;
-    if (breach == BROKE_FLOW || (claim->has_flow_bound && !claim->has_bound && !self->tail))
-        write_line(self, breach ? FILL(RED) : "",
+        violated = write_tail(self) ? FLOW : NEITHER;
+    if (violated == FLOW || (claim->has_flow_bound && !claim->has_bound && !self->tail))
+        write_line(self, violated ? FILL(RED) : "",
                    label_format("That %s the claim of a flow ratio of at most %s.",
-                                breach ? "breaks" : "meets", label_number(NULL, claim->flow_bound).text));
+                                violated ? "breaks" : "meets", label_number(NULL, claim->flow_bound).text));
     write_failed_lemma(self, json_object_get(self->marks, "failed_lemma"));
 }
 

@@ -1,7 +1,7 @@
 /* One instance as an SVG picture, of bounded size whatever the number of jobs. docs/pictures.md explains it.
  * `instance` is sorted, and has at least one job. `title` is users' text, or NULL. */
 #pragma once
-#include "verify/values.h"
+#include "report/values.h"
 
 typedef struct {
     const char *title;

@@ -1,7 +1,7 @@
-/* What passes between a campaign and one worker, a process of the libFuzzer target.
+/* What passes between a search and one worker, a process of the libFuzzer target.
  *
  * The claim and the search's settings go by the variables that a user of the target sets. SLFCHECK_CHANNEL
- * adds two open files: a `channel` to map, and a socket of which each message is one candidate. The campaign
+ * adds two open files: a `channel` to map, and a socket of which each message is one candidate. The search
  * sends the starting corpus and closes its side; the worker sends each candidate that wins a kept niche,
  * before it counts it. So a worker may be killed at any moment, and writes no file. */
 #pragma once

@@ -63,7 +63,7 @@ char *corpus_save(const char *folder, const char *prefix, const candidate *candi
     char bytes[CANDIDATE_MOST_BYTES];
     size_t length = candidate_encode(bytes, sizeof bytes, candidate);
     char *path = memory_format("%s/%s%016" PRIx64 ".csv", folder, prefix, XXH3_64bits(bytes, length));
-    if (!access(path, F_OK) || file_write_whole(path, bytes, length, failure))
+    if (!access(path, F_OK) || file_write_atomically(path, bytes, length, failure))
         return path;
     free(path);
     return NULL;

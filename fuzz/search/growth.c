@@ -33,22 +33,22 @@ static worst_case *worst_within(worst_case *by_jobs, size_t jobs) {
 }
 
 /* A witness that repeats one pattern has good beginnings, which the search may not have kept. */
-static void consider_prefixes(campaign *campaign) {
-    const worst_case *worst = worst_within(campaign->by_jobs, campaign->plan.most_jobs);
+static void consider_prefixes(search *search) {
+    const worst_case *worst = worst_within(search->by_jobs, search->plan.most_jobs);
     SCOPED(instance, prefix);
-    for (size_t jobs = 1; worst && jobs < worst->instance.jobs && !monitor_stopped(campaign->plan.monitor);
+    for (size_t jobs = 1; worst && jobs < worst->instance.jobs && !monitor_stopped(search->plan.monitor);
          jobs += 1 + 2 * jobs / MOST_PREFIXES) {
         instance_slice(&prefix, &worst->instance, 0, jobs);
-        campaign_consider(campaign, &prefix);
+        search_consider(search, &prefix);
     }
 }
 
-static void choose(worst_case *chosen, campaign *campaign) {
-    const judge *judge = &campaign->judge;
+static void choose(worst_case *chosen, search *search) {
+    const judge *judge = &search->judge;
     uint64_t effort = BEST_EFFORT;
     worst_case *worst;
-    for (size_t jobs = campaign->plan.most_jobs; (worst = worst_within(campaign->by_jobs, jobs));) {
-        if (!monitor_stopped(campaign->plan.monitor))
+    for (size_t jobs = search->plan.most_jobs; (worst = worst_within(search->by_jobs, jobs));) {
+        if (!monitor_stopped(search->plan.monitor))
             worst_case_shrink(worst, judge->claim, judge->checker, effort);
         jobs = worst->instance.jobs;
         worst_case_offer(&chosen[jobs], judge->checker, &worst->instance, worst->kind);
@@ -75,19 +75,19 @@ static bool confirm(growth_row *row, const judge *judge, const worst_case *found
            failure_set(mismatch, "the reference engine does not confirm the ratio of a witness");
 }
 
-bool growth_list(campaign *campaign, void (*take)(void *context, const growth_row *row), void *context,
+bool growth_list(search *search, void (*take)(void *context, const growth_row *row), void *context,
                  failure *mismatch) {
-    size_t most = campaign->plan.most_jobs;
+    size_t most = search->plan.most_jobs;
     worst_case *chosen = worst_cases_new(most);
-    consider_prefixes(campaign);
-    choose(chosen, campaign);
+    consider_prefixes(search);
+    choose(chosen, search);
     SCOPED(mpq_t, last);
     bool confirmed = true;
     for (size_t jobs = 1; confirmed && jobs <= most; jobs++) {
         if (!chosen[jobs].instance.jobs || worst_within(chosen, jobs) != &chosen[jobs])
             continue;
         SCOPED(growth_row, row);
-        confirmed = confirm(&row, &campaign->judge, &chosen[jobs], last, mismatch);
+        confirmed = confirm(&row, &search->judge, &chosen[jobs], last, mismatch);
         if (confirmed && mpq_cmp(row.ratio, last) > 0) {
             take(context, &row);
             mpq_set(last, row.ratio);

@@ -1,6 +1,6 @@
-/* How a lower bound on the competitive ratio grows with the jobs, from what a campaign found. */
+/* How a lower bound on the competitive ratio grows with the jobs, from what a search found. */
 #pragma once
-#include "fuzz/search/campaign.h"
+#include "fuzz/search/search.h"
 
 /* A head, and its tail if it has one. */
 typedef struct {
@@ -16,7 +16,7 @@ void growth_row_clear(growth_row *self);
 bool growth_row_measure(growth_row *self, const claim *model, failure *failure);
 
 /* Hands over confirmed rows, each with more jobs and a greater ratio than the last: up to 8 jobs all that the
- * campaign has, and then a few to each doubling, up to its best. Its plan has `by_jobs`. False on a mismatch.
+ * search has, and then a few to each doubling, up to its best. Its plan has `by_jobs`. False on a mismatch.
  */
-bool growth_list(campaign *campaign, void (*take)(void *context, const growth_row *row), void *context,
+bool growth_list(search *search, void (*take)(void *context, const growth_row *row), void *context,
                  failure *mismatch);

@@ -24,7 +24,7 @@ void judge_clear(judge *self) {
 void judge_check(judge *self, const candidate *candidate) {
     candidate_to_instance(&self->instance, candidate);
     checker_run(self->checker, &self->outcome, &self->instance);
-    self->breach = outcome_breach(&self->outcome, self->claim);
+    self->violated = outcome_violated(&self->outcome, self->claim);
 }
 
 static void add_grade(judge *self, niche niche, int64_t tier, double score) {
@@ -43,7 +43,7 @@ static void grade_estimates(judge *self, size_t jobs) {
         if (self->aims[opt].alg > jobs)
             continue;
         double score = estimate_score(self->estimate, self->aims[opt]);
-        if (score <= 1 || self->breach == BROKE_LOCAL) {
+        if (score <= 1 || self->violated == LOCAL) {
             add_grade(self, niche_closest(opt), 0, score);
             add_grade(self, niche_drain(opt, jobs), 0, score);
         }
@@ -53,7 +53,7 @@ static void grade_estimates(judge *self, size_t jobs) {
 void judge_grade(judge *self, const candidate *candidate) {
     judge_check(self, candidate);
     self->grade_count = 0;
-    if (self->breach != BROKE_NOTHING)
+    if (self->violated != NEITHER)
         add_grade(self, NICHE_BREACH, 0, 0);
     add_grade(self, NICHE_PEAK, 0, (double)self->outcome.peak.alg / self->outcome.peak.opt);
     outcome_flow_ratio(self->flow_ratio, &self->outcome);

@@ -17,7 +17,7 @@ typedef struct {
     instance instance;
     outcome outcome;
     mpq_t flow_ratio;
-    breach breach;
+    measure violated;
     grade grades[NICHE_MOST_GRADES];
     size_t grade_count;
 } judge;

@@ -7,8 +7,8 @@ enum { NUDGE_OCTAVES = 12, FINEST_GRID = 200 };
 
 /* A factor near 1, at any scale. */
 static double near_one(const mutator *self) {
-    double factor = 1 + 2 * dice_scale(self->dice, NUDGE_OCTAVES);
-    return dice_one_in(self->dice, 2) ? factor : 1 / factor;
+    double factor = 1 + 2 * rng_scale(self->rng, NUDGE_OCTAVES);
+    return rng_one_in(self->rng, 2) ? factor : 1 / factor;
 }
 
 /* A change of either sign, at any scale below that of `value`; never 0. */
@@ -18,13 +18,13 @@ static int64_t nudge(const mutator *self, int64_t value) {
 }
 
 static size_t any_job(const mutator *self, const candidate *candidate) {
-    return dice_below(self->dice, candidate->jobs);
+    return rng_below(self->rng, candidate->jobs);
 }
 
 /* The part of a change in one job's size by which later events move: none, all, or what runs unknown. */
 static int64_t later_shift(const mutator *self, int64_t change) {
     double parts[] = {0, 0, 1, self->estimate->hidden};
-    return (int64_t)((double)change * parts[dice_below(self->dice, COUNT(parts))]);
+    return (int64_t)((double)change * parts[rng_below(self->rng, COUNT(parts))]);
 }
 
 static size_t next_release(const candidate *candidate, size_t job) {
@@ -36,7 +36,7 @@ static size_t next_release(const candidate *candidate, size_t job) {
 
 /* A prediction usually keeps its error, and otherwise its value. */
 static void resize(const mutator *self, candidate_job *job, int64_t size) {
-    if (job->prediction && !dice_one_in(self->dice, 3))
+    if (job->prediction && !rng_one_in(self->rng, 3))
         job->prediction = candidate_job_scaled(*job, 0, (double)size / (double)job->size).prediction;
     job->size = size;
 }
@@ -54,7 +54,7 @@ static void nudge_size(const mutator *self, candidate *candidate, size_t job) {
 
 static void nudge_equal_sizes(const mutator *self, candidate *candidate, size_t job) {
     int64_t size = candidate->job[job].size, change = nudge(self, size), later = later_shift(self, change);
-    int64_t near = dice_one_in(self->dice, 2) ? 0 : (int64_t)((double)size * dice_scale(self->dice, 8));
+    int64_t near = rng_one_in(self->rng, 2) ? 0 : (int64_t)((double)size * rng_scale(self->rng, 8));
     for (size_t j = candidate->jobs; j--;) {
         if (candidate->job[j].size >= size - near && candidate->job[j].size <= size + near) {
             resize(self, &candidate->job[j], candidate->job[j].size + change);
@@ -64,9 +64,9 @@ static void nudge_equal_sizes(const mutator *self, candidate *candidate, size_t 
 }
 
 static void borrow_size(const mutator *self, candidate *candidate, size_t job) {
-    size_t other = dice_one_in(self->dice, 2)   ? any_job(self, candidate)
-                   : dice_one_in(self->dice, 2) ? (job + 1) % candidate->jobs
-                                                : job - (job > 0);
+    size_t other = rng_one_in(self->rng, 2)   ? any_job(self, candidate)
+                   : rng_one_in(self->rng, 2) ? (job + 1) % candidate->jobs
+                                              : job - (job > 0);
     set_size(self, candidate, job, candidate->job[other].size);
 }
 
@@ -75,7 +75,7 @@ static void nudge_release(const mutator *self, candidate *candidate, size_t job)
 }
 
 static void shift_later(const mutator *self, candidate *candidate, size_t job) {
-    int64_t change = nudge(self, candidate->job[job - (job && dice_one_in(self->dice, 2))].size);
+    int64_t change = nudge(self, candidate->job[job - (job && rng_one_in(self->rng, 2))].size);
     int64_t gap = candidate->job[job].release - (job ? candidate->job[job - 1].release : 0);
     candidate_shift(candidate, job, change < -gap ? -gap : change);
 }
@@ -99,16 +99,16 @@ static double any_error(const mutator *self) {
     if (!claim->has_error)
         return near_one(self);
     double least = mpq_get_d(claim->least_error), most = mpq_get_d(claim->most_error);
-    if (!dice_one_in(self->dice, 3))
-        return dice_one_in(self->dice, 2) ? least : most;
+    if (!rng_one_in(self->rng, 3))
+        return rng_one_in(self->rng, 2) ? least : most;
     return least +
-           (most - least) * (dice_one_in(self->dice, 2) ? dice_unit(self->dice) : dice_scale(self->dice, 8));
+           (most - least) * (rng_one_in(self->rng, 2) ? rng_unit(self->rng) : rng_scale(self->rng, 8));
 }
 
 /* These three may pass the error, which `finish` mends. */
 static void draw_prediction(const mutator *self, candidate *candidate, size_t job) {
     candidate_job *own = &candidate->job[job];
-    if (dice_one_in(self->dice, 3)) /* all that the policy sees stays, while the truth changes */
+    if (rng_one_in(self->rng, 3)) /* all that the policy sees stays, while the truth changes */
         own->size = candidate_ticks((double)own->prediction / any_error(self));
     else
         own->prediction = candidate_ticks((double)own->size * any_error(self));
@@ -125,9 +125,9 @@ static void tie_prediction(const mutator *self, candidate *candidate, size_t job
     double ran = (double)(own->release - other.release) * mpq_get_d(self->estimate->claim->policy.speed);
     int64_t values[] = {other.prediction, other.prediction, other.size,
                         candidate_ticks(fabs((double)other.prediction - ran))};
-    own->prediction = values[dice_below(self->dice, COUNT(values))];
-    own->prediction += (int64_t)dice_below(self->dice, 3) - 1;
-    if (dice_one_in(self->dice, 2))
+    own->prediction = values[rng_below(self->rng, COUNT(values))];
+    own->prediction += (int64_t)rng_below(self->rng, 3) - 1;
+    if (rng_one_in(self->rng, 2))
         own->size = candidate_ticks((double)own->prediction / any_error(self));
 }
 
@@ -138,18 +138,18 @@ static int64_t near_event(const mutator *self, const candidate *candidate, size_
     estimate *estimate = self->estimate;
     estimate_run(estimate, candidate, jobs);
     double time = estimate->last_release;
-    if (dice_one_in(self->dice, 6))
+    if (rng_one_in(self->rng, 6))
         return candidate_ticks(time);
-    if (estimate->events && !dice_one_in(self->dice, 3))
-        time = estimate->event[dice_small(self->dice, estimate->events)];
+    if (estimate->events && !rng_one_in(self->rng, 3))
+        time = estimate->event[rng_small(self->rng, estimate->events)];
     else
-        time = estimate_opt_falls(estimate, dice_below(self->dice, jobs));
-    return candidate_ticks(time) + dice_below(self->dice, 3) - 1;
+        time = estimate_opt_falls(estimate, rng_below(self->rng, jobs));
+    return candidate_ticks(time) + rng_below(self->rng, 3) - 1;
 }
 
 static void move_to_event(const mutator *self, candidate *candidate, size_t job) {
     int64_t change = near_event(self, candidate, job) - candidate->job[job].release;
-    if (dice_one_in(self->dice, 3))
+    if (rng_one_in(self->rng, 3))
         candidate->job[job].release += change;
     else
         candidate_shift(candidate, job, change);
@@ -158,7 +158,7 @@ static void move_to_event(const mutator *self, candidate *candidate, size_t job)
 static void remove_job(const mutator *self, candidate *candidate, size_t job) {
     if (candidate->jobs == 1)
         return;
-    if (job + 1 < candidate->jobs && dice_one_in(self->dice, 2))
+    if (job + 1 < candidate->jobs && rng_one_in(self->rng, 2))
         candidate_shift(candidate, job + 1, candidate->job[job].release - candidate->job[job + 1].release);
     else
         set_size(self, candidate, job, 0);
@@ -175,13 +175,13 @@ static void copy_job(const mutator *self, candidate *candidate, size_t job) {
         return;
     candidate_job copy = candidate->job[job];
     candidate_insert(candidate, job + 1, copy);
-    if (job && dice_one_in(self->dice, 2))
+    if (job && rng_one_in(self->rng, 2))
         candidate_shift(candidate, job + 1, copy.release - candidate->job[job - 1].release);
     else
         candidate_shift(candidate, next_release(candidate, job), later_shift(self, copy.size));
-    if (dice_one_in(self->dice, 3))
+    if (rng_one_in(self->rng, 3))
         resize(self, &candidate->job[job + 1],
-               candidate_ticks((double)copy.size * 4 * dice_scale(self->dice, 5)));
+               candidate_ticks((double)copy.size * 4 * rng_scale(self->rng, 5)));
 }
 
 static void finish(const mutator *self, candidate *candidate) {
@@ -204,12 +204,12 @@ void mutate(const mutator *self, candidate *candidate) {
         move_to_event,     move_to_event, copy_job,    copy_job,      remove_job,
     };
     size_t job = any_job(self, candidate);
-    if (self->estimate->claim->policy.predicts && dice_one_in(self->dice, 3))
-        to_predictions[dice_below(self->dice, COUNT(to_predictions))](self, candidate, job);
+    if (self->estimate->claim->policy.predicts && rng_one_in(self->rng, 3))
+        to_predictions[rng_below(self->rng, COUNT(to_predictions))](self, candidate, job);
     else if (self->estimate->claim->batch)
-        to_batches[dice_below(self->dice, COUNT(to_batches))](self, candidate, job);
+        to_batches[rng_below(self->rng, COUNT(to_batches))](self, candidate, job);
     else
-        changes[dice_below(self->dice, COUNT(changes))](self, candidate, job);
+        changes[rng_below(self->rng, COUNT(changes))](self, candidate, job);
     finish(self, candidate);
 }
 
@@ -223,7 +223,7 @@ void mutate_resize(const mutator *self, candidate *candidate) {
 }
 
 void mutate_round(const mutator *self, candidate *candidate) {
-    double ticks = 1 + (int)(FINEST_GRID * dice_scale(self->dice, 8));
+    double ticks = 1 + (int)(FINEST_GRID * rng_scale(self->rng, 8));
     candidate_scale(candidate, ticks / (double)candidate->job[any_job(self, candidate)].size);
     candidate_fit(candidate, self->estimate->claim);
 }
@@ -247,7 +247,7 @@ void mutate_splice(const mutator *self, candidate *candidate, const struct candi
     candidate_refine(candidate);
     size_t cut = any_job(self, candidate);
     candidate_job at = candidate->job[cut];
-    if (dice_one_in(self->dice, 2)) {
+    if (rng_one_in(self->rng, 2)) {
         size_t first = any_job(self, other);
         candidate->jobs = cut;
         append(self, candidate, other, first, (double)at.release,
@@ -255,21 +255,21 @@ void mutate_splice(const mutator *self, candidate *candidate, const struct candi
     } else {
         double time = (double)near_event(self, candidate, cut + 1);
         candidate->jobs = cut + 1;
-        mutate_append(self, candidate, other, time, (double)at.size * dice_scale(self->dice, 6));
+        mutate_append(self, candidate, other, time, (double)at.size * rng_scale(self->rng, 6));
     }
 }
 
 void mutate_from_nothing(const mutator *self, candidate *candidate) {
     assert(self->most_jobs <= CANDIDATE_MOST_JOBS);
-    uint32_t octaves = 1 + dice_below(self->dice, 6);
-    double load = dice_unit(self->dice), time = 0;
+    uint32_t octaves = 1 + rng_below(self->rng, 6);
+    double load = rng_unit(self->rng), time = 0;
     candidate->jobs = self->most_jobs;
     for (size_t j = 0; j < candidate->jobs; j++) {
-        double size = 0x1p32 * dice_scale(self->dice, octaves);
+        double size = 0x1p32 * rng_scale(self->rng, octaves);
         double prediction = self->estimate->claim->policy.predicts ? size * any_error(self) : 0;
         candidate->job[j] =
             (candidate_job){candidate_ticks(time), candidate_ticks(size), candidate_ticks(prediction)};
-        time += dice_one_in(self->dice, 2) ? 0 : 2 * size * load * dice_unit(self->dice);
+        time += rng_one_in(self->rng, 2) ? 0 : 2 * size * load * rng_unit(self->rng);
     }
     candidate_fit(candidate, self->estimate->claim);
 }
@@ -293,8 +293,8 @@ void anneal_start(annealer *self, size_t steps, double heat) {
 }
 
 /* Roughly exponential, with a mean of 1.5. */
-static double allowance(dice *dice) {
-    uint32_t word = dice_word(dice);
+static double allowance(rng *rng) {
+    uint32_t word = rng_word(rng);
     return __builtin_ctz(word | 1 << 16) + word * 0x1p-32;
 }
 
@@ -306,7 +306,7 @@ bool anneal_step(annealer *self) {
     if (self->trial.jobs < self->aim.alg && self->trial.jobs < self->current.jobs)
         return false;
     double score = score_of(self, &self->trial);
-    if (!(score >= self->score - fabs(self->score) * self->heat * allowance(self->mutator.dice)))
+    if (!(score >= self->score - fabs(self->score) * self->heat * allowance(self->mutator.rng)))
         return false;
     candidate_copy(&self->current, &self->trial);
     self->score = score;

@@ -5,7 +5,7 @@
 #include "fuzz/search/estimate.h"
 
 typedef struct {
-    dice *dice;
+    rng *rng;
     estimate *estimate; /* finds the events; a mutation may overwrite its results */
     size_t most_jobs;
 } mutator;

@@ -107,7 +107,7 @@ static bool find_fall(form *time, region *region, const movable *point, const po
             region_add(region, &job[-1].release, &job->release);
     }
     engine_start(&engine, point->jobs);
-    while (engine.released < point->jobs || engine.actives > held)
+    while (engine.released < point->jobs || engine.active_count > held)
         engine_step(&engine, false);
     form_set(time, &engine.now);
     const engine_job *last = &engine.jobs[point->jobs - 1];

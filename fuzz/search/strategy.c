@@ -6,8 +6,8 @@ enum { CLIMB_EVERY = 8, CLIMB_STEPS = 48 };
 
 void strategy_init(strategy *self, const judge *judge, const archive *archive, size_t most_jobs,
                    bool flow_goal, uint64_t seed) {
-    *self = (strategy){.judge = judge, .archive = archive, .flow_goal = flow_goal, .dice = {.seed = seed}};
-    self->annealer.mutator = self->mutator = (mutator){&self->dice, judge->estimate, most_jobs};
+    *self = (strategy){.judge = judge, .archive = archive, .flow_goal = flow_goal, .rng = {.seed = seed}};
+    self->annealer.mutator = self->mutator = (mutator){&self->rng, judge->estimate, most_jobs};
     while (self->most_aimed < NICHE_MOST_AIMED && judge->aims[self->most_aimed + 1].alg <= most_jobs)
         self->most_aimed++;
     self->hunts_crowds = flow_goal ? tail_suits(judge->claim) : !self->most_aimed;
@@ -27,16 +27,16 @@ static bool take(const strategy *self, candidate *candidate, niche niche) {
 
 static void take_any(strategy *self, candidate *candidate) {
     size_t most = self->mutator.most_jobs;
-    if (self->flow_goal || dice_one_in(&self->dice, 3))
-        take(self, candidate, niche_flow(1 + dice_below(&self->dice, most)));
+    if (self->flow_goal || rng_one_in(&self->rng, 3))
+        take(self, candidate, niche_flow(1 + rng_below(&self->rng, most)));
     else if (self->archive->filled_count)
-        take(self, candidate, self->archive->filled[dice_below(&self->dice, self->archive->filled_count)]);
+        take(self, candidate, self->archive->filled[rng_below(&self->rng, self->archive->filled_count)]);
 }
 
 /* A job count that is `jobs` or near it. */
 static size_t near(strategy *self, size_t jobs) {
-    size_t distance = dice_small(&self->dice, 4 + jobs / 8);
-    if (dice_one_in(&self->dice, 3))
+    size_t distance = rng_small(&self->rng, 4 + jobs / 8);
+    if (rng_one_in(&self->rng, 3))
         return jobs + distance < self->mutator.most_jobs ? jobs + distance : self->mutator.most_jobs;
     return jobs > distance ? jobs - distance : 1;
 }
@@ -44,26 +44,25 @@ static size_t near(strategy *self, size_t jobs) {
 /* A niche of a crowd, which may be empty. */
 static niche any_crowd(strategy *self) {
     size_t most = self->mutator.most_jobs / 2;
-    return niche_crowd(1 + dice_small(&self->dice, most < NICHE_MOST_AIMED ? most : NICHE_MOST_AIMED));
+    return niche_crowd(1 + rng_small(&self->rng, most < NICHE_MOST_AIMED ? most : NICHE_MOST_AIMED));
 }
 
 /* A climb's plan sets its aim and its number of jobs, and returns the niche that it may start from. */
 static niche plan_flow(strategy *self) {
-    size_t most = self->mutator.most_jobs, jobs = 1 + dice_below(&self->dice, most);
+    size_t most = self->mutator.most_jobs, jobs = 1 + rng_below(&self->rng, most);
     self->annealer.aim = (aim){0, 0};
     self->annealer.mutator.most_jobs = jobs;
     return niche_flow(near(self, jobs));
 }
 
 static niche plan_violation(strategy *self) {
-    uint32_t opt = 1 + dice_small(&self->dice, dice_below(&self->dice, self->most_aimed) + 1);
+    uint32_t opt = 1 + rng_small(&self->rng, rng_below(&self->rng, self->most_aimed) + 1);
     aim aim = self->annealer.aim = self->judge->aims[opt];
     size_t spare = self->mutator.most_jobs - aim.alg;
-    size_t jobs =
-        aim.alg + (dice_one_in(&self->dice, 2) ? dice_small(&self->dice, spare + 1)
-                                               : dice_below(&self->dice, (spare < 4 ? spare : 4) + 1));
+    size_t jobs = aim.alg + (rng_one_in(&self->rng, 2) ? rng_small(&self->rng, spare + 1)
+                                                       : rng_below(&self->rng, (spare < 4 ? spare : 4) + 1));
     self->annealer.mutator.most_jobs = jobs;
-    return dice_one_in(&self->dice, 4) ? niche_crowd(opt) : niche_drain(opt, near(self, jobs));
+    return rng_one_in(&self->rng, 4) ? niche_crowd(opt) : niche_drain(opt, near(self, jobs));
 }
 
 /* With no local claim to break, the aim is one job more than ALG has been seen to hold. */
@@ -73,7 +72,7 @@ static niche plan_record(strategy *self, niche crowd) {
     if (held >= self->mutator.most_jobs)
         return plan_flow(self);
     self->annealer.aim = (aim){held + 1, opt};
-    self->annealer.mutator.most_jobs = held + 1 + dice_small(&self->dice, self->mutator.most_jobs - held);
+    self->annealer.mutator.most_jobs = held + 1 + rng_small(&self->rng, self->mutator.most_jobs - held);
     return crowd;
 }
 
@@ -89,24 +88,24 @@ static void widen_crowd(strategy *self, niche niche) {
 
 static void start_climb(strategy *self, const candidate *offered) {
     annealer *annealer = &self->annealer;
-    bool local = !self->flow_goal && self->most_aimed && !dice_one_in(&self->dice, 8);
+    bool local = !self->flow_goal && self->most_aimed && !rng_one_in(&self->rng, 8);
     niche crowd = any_crowd(self);
-    bool record = self->hunts_crowds && dice_below(&self->dice, 4) < (self->flow_goal ? 1 : 3);
-    if ((local || record) && can_take(self, crowd) && dice_one_in(&self->dice, 6)) {
+    bool record = self->hunts_crowds && rng_below(&self->rng, 4) < (self->flow_goal ? 1 : 3);
+    if ((local || record) && can_take(self, crowd) && rng_one_in(&self->rng, 6)) {
         widen_crowd(self, crowd);
         return;
     }
     niche niche = local ? plan_violation(self) : record ? plan_record(self, crowd) : plan_flow(self);
-    if (offered->jobs && dice_one_in(&self->dice, 8))
+    if (offered->jobs && rng_one_in(&self->rng, 8))
         candidate_copy(&annealer->current, offered);
-    else if (dice_one_in(&self->dice, local ? 2 : 4) || !take(self, &annealer->current, niche))
+    else if (rng_one_in(&self->rng, local ? 2 : 4) || !take(self, &annealer->current, niche))
         mutate_from_nothing(&annealer->mutator, &annealer->current);
     candidate_refine(&annealer->current);
     mutate_resize(&annealer->mutator, &annealer->current);
     /* Short climbs settle easy claims at once; long ones come in as the search goes on. */
     double longest = ++self->climbs < 100 ? 40 * (double)self->climbs + 200 : 4200;
-    double steps = (double)annealer->current.jobs * longest * dice_scale(&self->dice, 4);
-    anneal_start(annealer, (size_t)steps, 0x1p-5 * dice_scale(&self->dice, 8));
+    double steps = (double)annealer->current.jobs * longest * rng_scale(&self->rng, 4);
+    anneal_start(annealer, (size_t)steps, 0x1p-5 * rng_scale(&self->rng, 8));
 }
 
 static void climb(strategy *self, candidate *candidate) {
@@ -129,13 +128,12 @@ static bool nest_crowds(strategy *self, candidate *candidate) {
     estimate_run(estimate, candidate, candidate->jobs);
     double from = estimate_opt_falls(estimate, outer - NICHE_CROWD + 1);
     double to = estimate->alg[candidate->jobs - niche_crowd_held(self->archive->grades[outer].tier)];
-    mutate_append(&self->mutator, candidate, &self->other, from,
-                  4 * (to - from) * dice_scale(&self->dice, 5));
+    mutate_append(&self->mutator, candidate, &self->other, from, 4 * (to - from) * rng_scale(&self->rng, 5));
     return true;
 }
 
 static void vary(strategy *self, candidate *candidate) {
-    uint32_t choice = dice_below(&self->dice, 16);
+    uint32_t choice = rng_below(&self->rng, 16);
     if (choice == 0 && (!self->flow_goal || self->hunts_crowds) && nest_crowds(self, candidate))
         return;
     if (choice < 8)

@@ -10,7 +10,7 @@ typedef struct {
     bool flow_goal;
     bool hunts_crowds;   /* with no violation to aim at, or since a tail turns a crowd into a flow ratio */
     uint32_t most_aimed; /* the most jobs that OPT can hold at a local violation; may be 0 */
-    dice dice;
+    rng rng;
     mutator mutator;
     annealer annealer;
     uint64_t proposals, climbs;

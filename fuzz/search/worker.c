@@ -64,33 +64,43 @@ static bool is_inherited(const char *variable) {
     return true;
 }
 
+static char *variable(const char *key, const char *value) {
+    char *text = memory_format(CHANNEL_PREFIX "%s=%s", key, value);
+    for (char *at = text; *at != '='; at++)
+        *at = (char)toupper(*at);
+    return text;
+}
+
 /* Ends with NULL. */
 static char **list_variables(const worker_orders *orders, int memory, int socket) {
-    json_auto_t *settings =
-        json_pack("{so ss ss so}", "jobs", json_sprintf("%zu", orders->most_jobs), "goal",
-                  orders->flow_goal ? "flow" : "local", "audit", orders->audit ? "1" : "0", "channel",
-                  json_sprintf("%d %d", memory, socket));
-    object_put(settings, "eps", exact_to_json(orders->claim->policy.eps));
-    json_object_update_new(settings, claim_departures(orders->claim));
+    enum { OWN_VARIABLES = 4 };
     size_t inherited = 0;
     while (environ && environ[inherited])
         inherited++;
-    char **variables = memory_new(inherited + json_object_size(settings) + 1, sizeof(char *)),
-         **end = variables;
+    char **variables = memory_new(inherited + OWN_VARIABLES + CLAIM_PARTS + 1, sizeof(char *));
+    size_t count = 0;
     for (size_t i = 0; i < inherited; i++)
         if (is_inherited(environ[i]))
-            *end++ = memory_format("%s", environ[i]);
-    const char *key;
-    json_t *value;
-    json_object_foreach(settings, key, value) {
-        *end = memory_format(CHANNEL_PREFIX "%s=%s", key, json_string_value(value) ?: "1");
-        for (char *at = *end++; *at != '='; at++)
-            *at = (char)toupper(*at);
-    }
+            variables[count++] = memory_format("%s", environ[i]);
+
+    owned char *jobs = memory_format("%zu", orders->most_jobs);
+    owned char *channel = memory_format("%d %d", memory, socket);
+    variables[count++] = variable("jobs", jobs);
+    variables[count++] = variable("goal", orders->flow_goal ? "flow" : "local");
+    variables[count++] = variable("audit", orders->audit ? "1" : "0");
+    variables[count++] = variable("channel", channel);
+
+    claim_text claim;
+    claim_departures(&claim, orders->claim);
+    claim.eps = exact_text(orders->claim->policy.eps);
+    for (size_t part = 0; part < CLAIM_PARTS; part++)
+        if (claim_text_get(&claim, part))
+            variables[count++] = variable(claim_part_key(part), claim_text_get(&claim, part));
+    claim_text_clear(&claim);
     return variables;
 }
 
-/* Another thread may hold a lock at the fork, so the child makes system calls alone. The campaign deals with
+/* Another thread may hold a lock at the fork, so the child makes system calls alone. The search deals with
  * signals and hangs, and keeps the input, so libFuzzer is told to leave those alone. To name functions, it
  * would start a symbolizer. */
 static pid_t spawn(const worker_orders *orders, int memory, int socket) {

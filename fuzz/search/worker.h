@@ -1,4 +1,4 @@
-/* One worker process, as its campaign sees it. It dies with the campaign's process. */
+/* One worker process, as its search sees it. It dies with the search's process. */
 #pragma once
 #include "fuzz/search/channel.h"
 

@@ -66,7 +66,7 @@ void worst_case_shrink(worst_case *self, const claim *model, checker *checker, u
     below.has_flow_bound = self->kind == RATIO_FLOW, below.has_bound = !below.has_flow_bound;
     SCOPED(instance, smaller);
     instance_slice(&smaller, &self->instance, 0, self->instance.jobs);
-    shrink_quickly(&smaller, &below, below.has_bound ? BROKE_LOCAL : BROKE_FLOW, effort);
+    shrink_quickly(&smaller, &below, below.has_bound ? LOCAL : FLOW, effort);
     worst_case_offer(self, checker, &smaller, self->kind);
 }
 

@@ -35,13 +35,13 @@ static bool gives_records(const outcome *outcome, const totals *totals, uint64_t
 static bool confirm(const cell *cell, uint64_t index, failure *mismatch) {
     redrawn again;
     redrawn_init(&again, cell, index);
-    bool agreed = (gives_records(&again.outcome, &cell->totals, index) ||
-                   failure_set(mismatch, "the instance does not have the ratio on record")) &&
-                  (cell->totals.first_violation <= index ||
-                   outcome_breach(&again.outcome, cell->claim) == BROKE_NOTHING ||
-                   failure_set(mismatch, "the instance breaks the claim, and that is not on record")) &&
-                  (cell->sampler.jobs > cross_check_most_jobs(cell->claim) ||
-                   cross_check(&again.outcome, cell->claim, &again.instance, mismatch));
+    bool agreed =
+        (gives_records(&again.outcome, &cell->totals, index) ||
+         failure_set(mismatch, "the instance does not have the ratio on record")) &&
+        (cell->totals.first_violation <= index || outcome_violated(&again.outcome, cell->claim) == NEITHER ||
+         failure_set(mismatch, "the instance breaks the claim, and that is not on record")) &&
+        (cell->sampler.jobs > cross_check_most_jobs(cell->claim) ||
+         cross_check(&again.outcome, cell->claim, &again.instance, mismatch));
     redrawn_clear(&again);
     return agreed;
 }

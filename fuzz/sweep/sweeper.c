@@ -99,7 +99,7 @@ static void judge(sweeper *sweeper, const summary *summary, uint64_t index) {
         offer_record(sweeper, FLOW, index);
     }
     if ((outcome->violation.alg || exceeds(most_flow, one, sweeper->safe[FLOW])) &&
-        outcome_breach(outcome, sweeper->cell->claim) != BROKE_NOTHING) {
+        outcome_violated(outcome, sweeper->cell->claim) != NEITHER) {
         sweeper->totals.sums.violations++;
         note_first(&sweeper->totals.first_violation, index);
     }

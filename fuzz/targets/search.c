@@ -27,7 +27,7 @@ static struct {
     strategy strategies[2]; /* for instances of any size, and for small ones */
     uint64_t work[2];       /* that each has caused, in jobs estimated */
     size_t turn;
-    channel *channel; /* private where no campaign listens */
+    channel *channel; /* private where no search listens */
     int socket;       /* -1 likewise */
     candidate *starting[NICHES_KEPT];
     size_t starts, started;
@@ -43,33 +43,33 @@ static _Noreturn void refuse(const char *message) {
     _exit(VERDICT_NONE);
 }
 
-static void read_variables(json_t *settings) {
-    for (char **variable = environ; *variable; variable++) {
-        const char *equals = strchr(*variable, '=');
-        if (!equals || strncmp(*variable, CHANNEL_PREFIX, strlen(CHANNEL_PREFIX)) != 0)
-            continue;
-        owned char *key = memory_format("%.*s", (int)(equals - *variable), *variable);
-        for (char *at = key; *at; at++)
-            *at = (char)tolower(*at);
-        json_object_set_new(settings, key + strlen(CHANNEL_PREFIX), text_to_json(equals + 1));
-    }
+/* The value of SLFCHECK_KEY, or NULL. */
+static const char *setting(const char *key) {
+    owned char *name = memory_format(CHANNEL_PREFIX "%s", key);
+    for (char *at = name; *at; at++)
+        *at = (char)toupper(*at);
+    return getenv(name);
 }
 
+static bool is_on(const char *flag) { return flag && strcmp(flag, "0") != 0; }
+
 static void read_settings(void) {
-    json_auto_t *settings = json_pack("{ss ss ss ss}", "eps", eps_list_options->usual, "goal", "local",
-                                      "audit", "0", "batch", "0");
-    read_variables(settings);
-    if (!strcmp(object_text(settings, "batch"), "0"))
-        json_object_del(settings, "batch");
-    target.audit = strcmp(object_text(settings, "audit"), "0") != 0;
+    claim_text text;
+    for (size_t part = 0; part < CLAIM_PARTS; part++)
+        claim_text_set(&text, part, setting(claim_part_key(part)));
+    if (!text.eps)
+        text.eps = "1/2";
+    if (!is_on(text.batch))
+        text.batch = NULL;
+    target.audit = is_on(setting("audit"));
     failure failure;
     claim_init(&target.claim);
-    if (!claim_from_json(&target.claim, settings, &failure) || !candidate_suits(&target.claim, &failure) ||
+    if (!claim_parse(&target.claim, &text, &failure) || !candidate_suits(&target.claim, &failure) ||
         (target.audit && !claim_can_be_audited(&target.claim, &failure)))
         refuse(failure.message);
     if (target.claim.policy.predicts && !target.claim.has_error)
         refuse("the policy uses predictions; give their range, such as SLFCHECK_ERROR=1/2,2");
-    const char *jobs = object_text(settings, "jobs"), *goal = object_text(settings, "goal");
+    const char *jobs = setting("jobs"), *goal = setting("goal") ? setting("goal") : "local";
     char *rest = NULL;
     target.most_jobs = jobs ? strtoul(jobs, &rest, 10) : channel_usual_jobs(&target.claim);
     if ((rest && *rest) || !target.most_jobs || target.most_jobs > CANDIDATE_MOST_JOBS) {
@@ -131,7 +131,7 @@ static _Noreturn void end(worker_state state, const char *find) {
 }
 
 static void cross_check_if_due(const candidate *candidate, search_tally *tally) {
-    bool first_violation = target.judge.breach != BROKE_NOTHING && !tally->violations;
+    bool first_violation = target.judge.violated != NEITHER && !tally->violations;
     bool due = tally->instances % CROSS_CHECK_EVERY == 0 && candidate->jobs <= JUDGE_MOST_CROSS_CHECKED;
     if (!due && !first_violation)
         return;
@@ -152,7 +152,7 @@ static bool lemmas_hold(const candidate *candidate, channel *channel) {
     return hold;
 }
 
-/* True if the campaign will break the claim with it and a tail. */
+/* True if the search will break the claim with it and a tail. */
 static bool keep(const candidate *candidate, const judge *judge) {
     bool kept = candidate->jobs <= target.most_jobs &&
                 archive_offer(target.archive, candidate, judge->grades, judge->grade_count);
@@ -169,7 +169,7 @@ static void count(search_tally *tally, const judge *judge) {
     tally->jobs += judge->instance.jobs;
     tally->events += judge->outcome.events;
     tally->estimates = judge->estimate->runs;
-    tally->violations += judge->breach != BROKE_NOTHING;
+    tally->violations += judge->violated != NEITHER;
 }
 
 static void pass_over(size_t length) {
@@ -207,11 +207,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     bool with_tail = keep(candidate, judge);
     bool proved = !target.audit || lemmas_hold(candidate, channel);
     count(&channel->tally, judge);
-    bool found = judge->breach != BROKE_NOTHING || with_tail || !proved;
+    bool found = judge->violated != NEITHER || with_tail || !proved;
     if (channel->tally.instances == channel->runs || (found && !channel->keep_going))
-        end(WORKER_FINISHED, judge->breach == BROKE_LOCAL  ? "violated: the local claim fails"
-                             : judge->breach == BROKE_FLOW ? "violated: the flow claim fails"
-                                                           : "violated: a lemma fails");
+        end(WORKER_FINISHED, judge->violated == LOCAL  ? "violated: the local claim fails"
+                             : judge->violated == FLOW ? "violated: the flow claim fails"
+                                                       : "violated: a lemma fails");
     return 0;
 }
 

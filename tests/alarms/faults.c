@@ -1,7 +1,7 @@
 /* Deliberately wrong engines, for tests/cli/alarms.sh. The linker puts each WRAP between a function and its
  * callers in other files. FAULT names the faults to make, with spaces between them. With FAULT_AT=N, a fault
  * happens only the Nth time that it could, so it is gone when the instance is checked again. */
-#include "fuzz/search/crew.h"
+#include "fuzz/search/run.h"
 #include "fuzz/sweep/findings.h"
 #include "fuzz/tight.h"
 #include "opt/optimum.h"
@@ -140,16 +140,16 @@ WRAP(bool, tail_bound, mpq_ptr alg, mpq_ptr opt, const claim *claim, const insta
     return bounded;
 }
 
-/* Only a worker without its own check can bring a false violation to the campaign. */
+/* Only a worker without its own check can bring a false violation to the search. */
 WRAP(bool, cross_check, const outcome *fast, const claim *claim, const instance *instance,
      failure *mismatch) {
     return is_named("unchecked") || real_cross_check(fast, claim, instance, mismatch);
 }
 
-/* As if a signal came after a campaign that went wrong, or after the last instance of a sweep. */
+/* As if a signal came after a search that went wrong, or after the last instance of a sweep. */
 
-WRAP(void, campaign_run, campaign *self) {
-    real_campaign_run(self);
+WRAP(void, search_run, search *self) {
+    real_search_run(self);
     if (is_named("stop") && self->fault)
         ((monitor *)self->plan.monitor)->stop = true;
 }

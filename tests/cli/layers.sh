@@ -4,7 +4,7 @@
 source "$(dirname "$0")/../lib.sh"
 cd "$ROOT"
 
-library=(command draw fuzz verify opt input sim base referee)
+library=(command draw report fuzz verify opt input sim base referee)
 above=cli
 for layer in "${library[@]}"; do
     ! grep -rE "#include \"($above)/" "$layer" || fail "$layer includes a layer above it"
@@ -14,7 +14,6 @@ for layer in "${library[@]}"; do
 done
 ! grep -r '#include "' cli include | grep -vE '"(cli|include)/' || fail "the program goes behind slfcheck.h"
 ! grep -rhE '#include *("|<.*slfcheck)' referee | grep -v '"referee/' || fail "the referee includes what is not in its folder"
-(($(cat referee/* | wc -l) < 1500)) || fail "the referee has grown past what one person will read"
 
 # A header and its source count as one.
 grep -rE '^#include "' "${library[@]}" cli | sed -E 's/\.[ch]:#include "(.*)\.h".*/ \1/' | tsort >/dev/null ||

@@ -37,24 +37,24 @@ typedef struct {
 static void save(snapshot *saved, const engine *engine) {
     saved->engine = *engine;
     memcpy(saved->jobs, engine->jobs, engine->released * sizeof *engine->jobs);
-    memcpy(saved->active, engine->active, engine->actives * sizeof *engine->active);
+    memcpy(saved->active, engine->active, engine->active_count * sizeof *engine->active);
 }
 
 static void restore(engine *engine, const snapshot *saved) {
     *engine = saved->engine;
     memcpy(engine->jobs, saved->jobs, engine->released * sizeof *engine->jobs);
-    memcpy(engine->active, saved->active, engine->actives * sizeof *engine->active);
+    memcpy(engine->active, saved->active, engine->active_count * sizeof *engine->active);
 }
 
 static void step(machine *machine, bool batch) {
     engine *engine = &machine->engine;
-    size_t unreleased = engine->count - engine->released, left = engine->actives + unreleased;
+    size_t unreleased = engine->count - engine->released, left = engine->active_count + unreleased;
     engine_step(engine, !batch);
     if (engine->released < engine->count)
         return;
     for (size_t held = left; unreleased && held <= engine->count; held++)
         machine->falls_to[held] = engine->jobs[engine->count - 1].release;
-    for (size_t held = engine->actives; held < left; held++)
+    for (size_t held = engine->active_count; held < left; held++)
         machine->falls_to[held] = engine->now;
 }
 
@@ -175,7 +175,7 @@ static void explore_step(walk *walk, int stage) {
 /* Once ALG has so few jobs left, OPT would have to hold none, and then ALG is idle too. */
 static bool cannot_break_later(const walk *walk) {
     const engine *alg = &walk->machines[ALG].engine;
-    return alg->actives + alg->count - alg->released <= (size_t)walk->allowed[1];
+    return alg->active_count + alg->count - alg->released <= (size_t)walk->allowed[1];
 }
 
 /* The stages are ALG's run, OPT's run, and the verdict. */

@@ -1,7 +1,7 @@
-#include "fuzz/search/crew.h"
+#include "fuzz/search/run.h"
 #include "base/memory.h"
 #include "fuzz/random.h"
-#include "fuzz/search/deepen.h"
+#include "fuzz/search/exact_stage.h"
 
 #include <poll.h>
 #include <stdlib.h>
@@ -15,7 +15,7 @@ enum { TICK_MILLISECONDS = 20 };
 enum { RUNS_A_STEP = 256 };
 
 /* A real share of a search is this many instances beyond the starting corpus; or, where they are large, this
- * much processor time. However short its budget, a timed campaign waits some more ticks for that. Ticks stand
+ * much processor time. However short its budget, a timed search waits some more ticks for that. Ticks stand
  * still while a job is suspended. */
 enum { FEWEST_INSTANCES = 200, MOST_EXTRA_TICKS = 30000 / TICK_MILLISECONDS };
 #define LEAST_BUSY_SECONDS 0.5
@@ -27,14 +27,14 @@ typedef struct {
     uint64_t starting; /* instances that the workers only take up */
     int extra_ticks;
     bool overdue;
-    bool ending; /* some worker has given the campaign cause to end */
+    bool ending; /* some worker has given the search cause to end */
 } crew;
 
-static bool is_settled(const campaign *self) { return !self->plan.keep_going && campaign_has_fallen(self); }
+static bool is_settled(const search *self) { return !self->plan.keep_going && search_has_fallen(self); }
 
 /* Where the claim fell before they start, the workers only take up what was found. */
-static void start_workers(campaign *self, crew *crew) {
-    const campaign_plan *plan = &self->plan;
+static void start_workers(search *self, crew *crew) {
+    const search_plan *plan = &self->plan;
     const candidate *corpus[NICHES_KEPT];
     size_t entries = archive_corpus(self->archive, corpus);
     uint64_t runs = plan->runs, few = (entries + 1) * plan->workers;
@@ -60,7 +60,7 @@ static void start_workers(campaign *self, crew *crew) {
     }
 }
 
-static void note_end(campaign *self, crew *crew, const worker *worker) {
+static void note_end(search *self, crew *crew, const worker *worker) {
     crew->running--;
     crew->ending |= !self->plan.runs;
     const candidate *unproved = &worker->channel->unproved;
@@ -86,7 +86,7 @@ static void note_end(campaign *self, crew *crew, const worker *worker) {
 }
 
 /* Waits for one tick at most, and takes one message from each worker that has any. */
-static void hear(campaign *self, crew *crew) {
+static void hear(search *self, crew *crew) {
     for (int i = 0; i < crew->count; i++)
         crew->sockets[i] = (struct pollfd){.fd = crew->workers[i].socket, .events = POLLIN};
     crew->extra_ticks += !poll(crew->sockets, crew->count, TICK_MILLISECONDS) && crew->overdue;
@@ -96,14 +96,14 @@ static void hear(campaign *self, crew *crew) {
         candidate found;
         worker_look(worker);
         if (crew->sockets[i].revents && worker_receive(worker, &found))
-            campaign_take(self, &found);
+            search_take(self, &found);
         else if (crew->sockets[i].revents && !worker->pid)
             note_end(self, crew, worker);
         search_tally_add(&self->tally, &worker->channel->tally);
     }
 }
 
-static bool has_had_a_share(const campaign *self, const crew *crew) {
+static bool has_had_a_share(const search *self, const crew *crew) {
     double busy = 0;
     for (int i = 0; i < crew->count; i++)
         busy += crew->workers[i].busy_before;
@@ -111,8 +111,8 @@ static bool has_had_a_share(const campaign *self, const crew *crew) {
            (self->tally.instances > (uint64_t)crew->count && busy >= LEAST_BUSY_SECONDS * crew->count);
 }
 
-static bool goes_on(campaign *self, crew *crew, double seconds) {
-    const campaign_plan *plan = &self->plan;
+static bool goes_on(search *self, crew *crew, double seconds) {
+    const search_plan *plan = &self->plan;
     self->interrupted = monitor_stopped(self->plan.monitor);
     if (self->interrupted || crew->ending || (plan->watch && !plan->watch(plan->context, self)))
         return false;
@@ -123,7 +123,7 @@ static bool goes_on(campaign *self, crew *crew, double seconds) {
     return !self->starved;
 }
 
-static void work_beside(campaign *self, crew *crew, double started) {
+static void work_beside(search *self, crew *crew, double started) {
     double stepping = 0;
     for (uint64_t step = 0; goes_on(self, crew, monitor_seconds() - started) && crew->running;) {
         hear(self, crew);
@@ -134,15 +134,15 @@ static void work_beside(campaign *self, crew *crew, double started) {
         while (!is_settled(self) && !crew->overdue &&
                stepping + monitor_seconds() - now < (now - started) * STEPS_SHARE &&
                monitor_seconds() - now < TICK_MILLISECONDS / 1000.0)
-            deepen_step(self, step++, started + self->plan.seconds);
+            exact_stage_step(self, step++, started + self->plan.seconds);
         stepping += monitor_seconds() - now;
     }
 }
 
-void campaign_run(campaign *self) {
+void search_run(search *self) {
     double started = monitor_seconds();
-    campaign_try_tails(self);
-    deepen_start(self, self->plan.runs ? 0 : started + self->plan.seconds * ADVERSARY_SHARE);
+    search_try_tails(self);
+    exact_stage_start(self, self->plan.runs ? 0 : started + self->plan.seconds * ADVERSARY_SHARE);
     crew crew = {.workers = memory_new(self->plan.workers, sizeof(worker)),
                  .sockets = memory_new(self->plan.workers, sizeof(struct pollfd))};
     start_workers(self, &crew);
@@ -155,7 +155,7 @@ void campaign_run(campaign *self) {
         worker_clear(&crew.workers[i]);
     for (uint64_t step = 0;
          step < self->plan.runs / RUNS_A_STEP && !is_settled(self) && goes_on(self, &crew, 0);)
-        deepen_step(self, step++, 0);
+        exact_stage_step(self, step++, 0);
     self->interrupted |= self->plan.runs && monitor_stopped(self->plan.monitor);
     free(crew.workers);
     free(crew.sockets);

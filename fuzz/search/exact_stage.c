@@ -1,30 +1,30 @@
-#include "fuzz/search/deepen.h"
+#include "fuzz/search/exact_stage.h"
 #include "fuzz/adversary.h"
 #include "fuzz/random.h"
 #include "fuzz/search/polish.h"
 #include "verify/tail.h"
 
-static bool goes_on(const campaign *campaign, double deadline) {
-    return !monitor_stopped(campaign->plan.monitor) && !(deadline && monitor_seconds() > deadline) &&
-           (campaign->plan.keep_going || !campaign_has_fallen(campaign));
+static bool goes_on(const search *search, double deadline) {
+    return !monitor_stopped(search->plan.monitor) && !(deadline && monitor_seconds() > deadline) &&
+           (search->plan.keep_going || !search_has_fallen(search));
 }
 
 /* Each round is offered while they are few, and then one in every so many. Returns how many jobs the policy
  * held after the first, which must be above `to_beat` for the game to go on. */
-static size_t play(campaign *campaign, size_t width, size_t to_beat, double deadline) {
-    const claim *claim = campaign->judge.claim;
-    size_t rounds = claim->batch ? 1 : campaign->plan.most_jobs / width, played = 0, offered = 0, first = 0;
+static size_t play(search *search, size_t width, size_t to_beat, double deadline) {
+    const claim *claim = search->judge.claim;
+    size_t rounds = claim->batch ? 1 : search->plan.most_jobs / width, played = 0, offered = 0, first = 0;
     adversary *adversary = adversary_new(&claim->policy, width, rounds);
     SCOPED(instance, jobs);
     SCOPED(mpq_t, end);
-    for (bool over = false; !over && goes_on(campaign, deadline);) {
+    for (bool over = false; !over && goes_on(search, deadline);) {
         size_t held = adversary_play(adversary);
         first = played ? first : held;
         played += held > 0;
         over = !held || first <= to_beat;
         if (played > offered + (over ? 0 : offered / 16)) {
             adversary_propose(&jobs, end, adversary, offered = played);
-            campaign_consider(campaign, &jobs);
+            search_consider(search, &jobs);
         }
     }
     adversary_free(adversary);
@@ -32,9 +32,9 @@ static size_t play(campaign *campaign, size_t width, size_t to_beat, double dead
 }
 
 /* Rounds of k jobs leave k with any policy. Wider ones are tried for as long as they leave more. */
-void deepen_start(campaign *campaign, double deadline) {
-    const policy *policy = &campaign->judge.claim->policy;
-    size_t most = campaign->plan.most_jobs, k = 2, held = 1;
+void exact_stage_start(search *search, double deadline) {
+    const policy *policy = &search->judge.claim->policy;
+    size_t most = search->plan.most_jobs, k = 2, held = 1;
     if (policy->predicts)
         return;
     if (mpq_sgn(policy->eps)) {
@@ -46,7 +46,7 @@ void deepen_start(campaign *campaign, double deadline) {
                                                       : 2 * width < most ? 2 * width
                                                                          : most) {
         size_t before = held;
-        held = play(campaign, width, before, deadline);
+        held = play(search, width, before, deadline);
         if (width == most || (width > k && held <= before))
             return;
     }
@@ -57,9 +57,9 @@ void deepen_start(campaign *campaign, double deadline) {
 enum { CONES = 4, MOST_MOVED = 3, MOST_HELD = 3 };
 
 /* To a nearby whole number, at any scale below `reach`. Whole numbers keep a walk's numbers short. */
-static void shake(mpq_ptr value, dice *dice, double reach, mpq_srcptr least) {
+static void shake(mpq_ptr value, rng *rng, double reach, mpq_srcptr least) {
     SCOPED(mpq_t, moved);
-    mpq_set_d(moved, (2 * dice_unit(dice) - 1) * reach);
+    mpq_set_d(moved, (2 * rng_unit(rng) - 1) * reach);
     mpq_add(moved, moved, value);
     mpz_fdiv_q(mpq_numref(value), mpq_numref(moved), mpq_denref(moved));
     mpz_set_ui(mpq_denref(value), 1);
@@ -69,11 +69,10 @@ static void shake(mpq_ptr value, dice *dice, double reach, mpq_srcptr least) {
 
 /* Polishes a near miss, shakes it from the best corner of its cone into a cone nearby, and so on. One that
  * `grows` gets its last job again, when OPT has fallen to the aim's count. */
-static void walk(campaign *campaign, const candidate *start, aim aim, bool grows, dice *dice,
-                 double deadline) {
-    const claim *claim = campaign->judge.claim;
-    size_t jobs = start->jobs + grows, moved = 1 + dice_small(dice, MOST_MOVED);
-    if (jobs > campaign->plan.most_jobs || jobs <= moved)
+static void walk(search *search, const candidate *start, aim aim, bool grows, rng *rng, double deadline) {
+    const claim *claim = search->judge.claim;
+    size_t jobs = start->jobs + grows, moved = 1 + rng_small(rng, MOST_MOVED);
+    if (jobs > search->plan.most_jobs || jobs <= moved)
         return;
     candidate fine;
     candidate_copy(&fine, start);
@@ -84,17 +83,17 @@ static void walk(campaign *campaign, const candidate *start, aim aim, bool grows
         mpq_set_si(releases + j, job.release, 1), mpq_set_si(sizes + j, job.size, 1);
     }
     if (grows && !claim->batch) {
-        estimate_run(campaign->judge.estimate, &fine, fine.jobs);
-        mpq_set_d(releases + jobs - 1, estimate_opt_falls(campaign->judge.estimate, aim.opt));
+        estimate_run(search->judge.estimate, &fine, fine.jobs);
+        mpq_set_d(releases + jobs - 1, estimate_opt_falls(search->judge.estimate, aim.opt));
     }
     SCOPED(mpq_t, one);
     mpq_set_ui(one, 1, 1);
     bool found = false;
-    for (int cone = 0; cone < CONES && !found && goes_on(campaign, deadline); cone++) {
-        double reach = (double)fine.job[fine.jobs - 1].size * dice_scale(dice, 12);
+    for (int cone = 0; cone < CONES && !found && goes_on(search, deadline); cone++) {
+        double reach = (double)fine.job[fine.jobs - 1].size * rng_scale(rng, 12);
         for (size_t j = jobs - moved; j < jobs; j++) {
-            shake(sizes + j, dice, reach, one);
-            shake(releases + j, dice, claim->batch ? 0 : reach, releases + j - 1);
+            shake(sizes + j, rng, reach, one);
+            shake(releases + j, rng, claim->batch ? 0 : reach, releases + j - 1);
         }
         found = polish(releases, sizes, jobs, jobs - moved, claim, aim);
     }
@@ -103,22 +102,22 @@ static void walk(campaign *campaign, const candidate *start, aim aim, bool grows
         for (size_t j = 0; j < jobs; j++)
             instance_add(&polished, releases + j, sizes + j);
         mpz_set_ui(polished.scale, 1);
-        campaign_consider(campaign, &polished);
+        search_consider(search, &polished);
     }
     exact_array_free(releases, jobs), exact_array_free(sizes, jobs);
 }
 
 /* Plays a crowd out again and again, each time at its worst moment, and so small that no job left over from
  * the last time can complete. The counts of all the copies add up. */
-static void nest(campaign *campaign, const candidate *crowd) {
-    const claim *claim = campaign->judge.claim;
-    size_t copies = campaign->plan.most_jobs / crowd->jobs;
+static void nest(search *search, const candidate *crowd) {
+    const claim *claim = search->judge.claim;
+    size_t copies = search->plan.most_jobs / crowd->jobs;
     if (copies < 2 || claim->batch)
         return;
     SCOPED(instance, one, all);
     candidate_to_instance(&one, crowd);
     SCOPED(outcome, worst);
-    tail_best_start(&worst.peak, campaign->judge.checker, &one);
+    tail_best_start(&worst.peak, search->judge.checker, &one);
     SCOPED(tail, tail);
     if (!tail_choose(&tail, claim, &one, worst.peak.time, NULL))
         return;
@@ -147,25 +146,25 @@ static void nest(campaign *campaign, const candidate *crowd) {
         mpq_mul(scale, scale, factor);
     }
     mpz_set_ui(all.scale, 1);
-    campaign_consider(campaign, &all);
+    search_consider(search, &all);
 }
 
-void deepen_step(campaign *campaign, uint64_t step, double deadline) {
+void exact_stage_step(search *search, uint64_t step, double deadline) {
     uint32_t words[4];
-    random_block(words, ~campaign->plan.seed, step, 0);
-    dice dice = {.seed = (uint64_t)words[0] << 32 | words[1]};
-    const archive *archive = campaign->archive;
-    uint32_t opt = 1 + dice_small(&dice, MOST_HELD);
+    random_block(words, ~search->plan.seed, step, 0);
+    rng rng = {.seed = (uint64_t)words[0] << 32 | words[1]};
+    const archive *archive = search->archive;
+    uint32_t opt = 1 + rng_small(&rng, MOST_HELD);
     const candidate *crowd = archive->best[niche_crowd(opt)], *closest = archive->best[niche_closest(opt)];
-    if (!crowd || !goes_on(campaign, deadline))
+    if (!crowd || !goes_on(search, deadline))
         return;
-    if (dice_one_in(&dice, 8)) {
-        nest(campaign, crowd);
-    } else if (!campaign->judge.claim->policy.predicts) {
+    if (rng_one_in(&rng, 8)) {
+        nest(search, crowd);
+    } else if (!search->judge.claim->policy.predicts) {
         aim more = {niche_crowd_held(archive->grades[niche_crowd(opt)].tier) + 1, opt};
-        if (closest && dice_one_in(&dice, 3))
-            walk(campaign, closest, campaign->judge.aims[opt], false, &dice, deadline);
+        if (closest && rng_one_in(&rng, 3))
+            walk(search, closest, search->judge.aims[opt], false, &rng, deadline);
         else
-            walk(campaign, crowd, more, true, &dice, deadline);
+            walk(search, crowd, more, true, &rng, deadline);
     }
 }

@@ -1,6 +1,6 @@
 /* The exact stage: what the adversary and polishing promise, the reference engine must find too. */
 #include "fuzz/adversary.h"
-#include "fuzz/search/deepen.h"
+#include "fuzz/search/exact_stage.h"
 #include "fuzz/search/polish.h"
 #include "tests/support.h"
 
@@ -55,7 +55,7 @@ static bool has_crowd(const claim *claim, mpq_srcptr releases, mpq_srcptr sizes,
     }
     SCOPED(outcome, outcome);
     outcome_of_reference(&outcome, claim, &jobs);
-    return outcome_breach(&outcome, claim) == BROKE_LOCAL;
+    return outcome_violated(&outcome, claim) == LOCAL;
 }
 
 static void a_polished_crowd_is_real(void **state) {
@@ -87,18 +87,18 @@ static void a_polished_crowd_is_real(void **state) {
 static verdict deepened(claim_text text, size_t most_jobs, const char *start) {
     claim claim;
     test_claim(&claim, text);
-    campaign *campaign = campaign_new(&claim, &(campaign_plan){.seed = 1, .most_jobs = most_jobs});
+    search *search = search_new(&claim, &(search_plan){.seed = 1, .most_jobs = most_jobs});
     SCOPED(instance, jobs);
     if (start) {
         test_instance(&jobs, start);
-        campaign_consider(campaign, &jobs);
+        search_consider(search, &jobs);
     }
-    deepen_start(campaign, 0);
+    exact_stage_start(search, 0);
     for (uint64_t step = 0; step < 100; step++)
-        deepen_step(campaign, step, 0);
+        exact_stage_step(search, step, 0);
     SCOPED(counterexample, found);
-    verdict verdict = campaign_confirm(campaign, &found, NULL);
-    campaign_free(campaign);
+    verdict verdict = search_confirm(search, &found, NULL);
+    search_free(search);
     claim_clear(&claim);
     return verdict;
 }

@@ -1,4 +1,4 @@
-#include "fuzz/search/campaign.h"
+#include "fuzz/search/search.h"
 #include "base/memory.h"
 #include "fuzz/family/family.h"
 
@@ -6,8 +6,8 @@
 
 enum { SHRINKING_EFFORT = 200000 };
 
-campaign *campaign_new(const claim *claim, const campaign_plan *plan) {
-    campaign *self = memory_new(1, sizeof *self);
+search *search_new(const claim *claim, const search_plan *plan) {
+    search *self = memory_new(1, sizeof *self);
     self->plan = *plan;
     if (!plan->most_jobs)
         self->plan.most_jobs = channel_usual_jobs(claim);
@@ -19,7 +19,7 @@ campaign *campaign_new(const claim *claim, const campaign_plan *plan) {
     return self;
 }
 
-void campaign_free(campaign *self) {
+void search_free(search *self) {
     judge_clear(&self->judge);
     archive_free(self->archive);
     instance_clear(&self->breaker);
@@ -28,7 +28,7 @@ void campaign_free(campaign *self) {
     free(self);
 }
 
-void campaign_offer(campaign *self, const candidate *candidate) {
+void search_offer(search *self, const candidate *candidate) {
     if (candidate->jobs > self->plan.most_jobs)
         return;
     struct candidate fitted;
@@ -38,12 +38,12 @@ void campaign_offer(campaign *self, const candidate *candidate) {
     archive_offer(self->archive, &fitted, self->judge.grades, self->judge.grade_count);
 }
 
-static void keep_breaker(campaign *self, const instance *jobs) {
+static void keep_breaker(search *self, const instance *jobs) {
     if (!self->breaker.jobs || instance_order(jobs, &self->breaker) < 0)
         instance_slice(&self->breaker, jobs, 0, jobs->jobs);
 }
 
-static void try_tail(campaign *self, const instance *head) {
+static void try_tail(search *self, const instance *head) {
     const judge *judge = &self->judge;
     SCOPED(outcome, unused);
     if (tail_can_break(&unused.peak, judge->checker, judge->claim, head))
@@ -54,14 +54,14 @@ static void try_tail(campaign *self, const instance *head) {
         worst_case_offer(&self->by_jobs[head->jobs], judge->checker, head, RATIO_TAIL);
 }
 
-void campaign_take(campaign *self, const candidate *found) {
+void search_take(search *self, const candidate *found) {
     if (found->jobs > self->plan.most_jobs)
         return;
-    campaign_offer(self, found);
+    search_offer(self, found);
     try_tail(self, &self->judge.instance);
 }
 
-void campaign_try_tails(campaign *self) {
+void search_try_tails(search *self) {
     const candidate *corpus[NICHES_KEPT];
     for (size_t i = 0, count = archive_corpus(self->archive, corpus); i < count; i++) {
         candidate_to_instance(&self->judge.instance, corpus[i]);
@@ -69,25 +69,25 @@ void campaign_try_tails(campaign *self) {
     }
 }
 
-void campaign_consider(campaign *self, const instance *jobs) {
+void search_consider(search *self, const instance *jobs) {
     candidate rounded;
     if (jobs->jobs > self->plan.most_jobs || !candidate_from_instance(&rounded, jobs))
         return;
     judge *judge = &self->judge;
     candidate_to_instance(&judge->instance, &rounded);
     if (!instance_order(&judge->instance, jobs)) {
-        campaign_take(self, &rounded);
+        search_take(self, &rounded);
         return;
     }
     checker_run(judge->checker, &judge->outcome, jobs);
-    if (outcome_breach(&judge->outcome, judge->claim))
+    if (outcome_violated(&judge->outcome, judge->claim))
         keep_breaker(self, jobs);
     for (measure measure = LOCAL; measure < MEASURES && !self->by_jobs; measure++)
         worst_case_offer(&self->wide[measure], judge->checker, jobs, (ratio_kind)measure);
     try_tail(self, jobs);
 }
 
-void campaign_worst(worst_case *worst, const campaign *self, measure measure) {
+void search_worst(worst_case *worst, const search *self, measure measure) {
     const archive *archive = self->archive;
     if (archive->filled_count) {
         SCOPED(instance, jobs);
@@ -99,13 +99,13 @@ void campaign_worst(worst_case *worst, const campaign *self, measure measure) {
         worst_case_offer(worst, self->judge.checker, &self->wide[measure].instance, (ratio_kind)measure);
 }
 
-void campaign_shrink_worst(campaign *self) {
+void search_shrink_worst(search *self) {
     for (measure measure = LOCAL; measure < MEASURES && !monitor_stopped(self->plan.monitor); measure++) {
         SCOPED(worst_case, worst);
-        campaign_worst(&worst, self, measure);
+        search_worst(&worst, self, measure);
         if (worst.instance.jobs)
             worst_case_shrink(&worst, self->judge.claim, self->judge.checker, SHRINKING_EFFORT);
-        campaign_consider(self, &worst.instance);
+        search_consider(self, &worst.instance);
     }
 }
 
@@ -118,22 +118,21 @@ static size_t next_count(size_t jobs, size_t most) {
     return 2 * jobs < most ? 2 * jobs : most;
 }
 
-void campaign_offer_seeds(campaign *campaign) {
-    size_t most = campaign->plan.most_jobs;
+void search_offer_seeds(search *search) {
+    size_t most = search->plan.most_jobs;
     SCOPED(instance, instance);
     candidate candidate;
     SCOPED(mpq_t, load);
     mpq_set_ui(load, 9, 10);
-    for (size_t jobs = 1; jobs <= most && !monitor_stopped(campaign->plan.monitor);
+    for (size_t jobs = 1; jobs <= most && !monitor_stopped(search->plan.monitor);
          jobs = next_count(jobs, most)) {
         for (family family = 0; family < FAMILIES; family++) {
             sampler sampler;
-            sampler_init(&sampler, family, jobs, campaign->judge.claim->policy.eps, load,
-                         campaign->plan.seed);
+            sampler_init(&sampler, family, jobs, search->judge.claim->policy.eps, load, search->plan.seed);
             for (uint64_t index = 0; index < (jobs <= SMALL ? SEEDS_WHEN_SMALL : 1); index++) {
                 sampler_draw(&sampler, &instance, index);
                 if (candidate_from_instance(&candidate, &instance))
-                    campaign_offer(campaign, &candidate);
+                    search_offer(search, &candidate);
             }
         }
     }
@@ -149,7 +148,7 @@ void search_tally_add(search_tally *sum, const search_tally *part) {
     audit_tally_add(&sum->audit, &part->audit);
 }
 
-verdict campaign_confirm_breach(const campaign *self, counterexample *found, failure *mismatch) {
+verdict search_confirm_breach(const search *self, counterexample *found, failure *mismatch) {
     const claim *claim = self->judge.claim;
     if (!self->archive->best[NICHE_BREACH]) {
         verdict verdict = counterexample_confirm_tail(found, claim, &self->breaker, mismatch);
@@ -164,7 +163,7 @@ verdict campaign_confirm_breach(const campaign *self, counterexample *found, fai
     return counterexample_confirm(found, claim, &jobs, &outcome, mismatch);
 }
 
-static verdict confirm_finds(campaign *self, counterexample *found, failed_lemma *failed) {
+static verdict confirm_finds(search *self, counterexample *found, failed_lemma *failed) {
     judge *judge = &self->judge;
     if (self->unproved.jobs) {
         judge_check(judge, &self->unproved);
@@ -174,12 +173,12 @@ static verdict confirm_finds(campaign *self, counterexample *found, failed_lemma
             return VERDICT_MISMATCH;
         }
     }
-    if (campaign_has_fallen(self))
-        return campaign_confirm_breach(self, found, &self->cause);
+    if (search_has_fallen(self))
+        return search_confirm_breach(self, found, &self->cause);
     return self->unproved.jobs ? VERDICT_VIOLATED : VERDICT_HOLDS;
 }
 
-verdict campaign_confirm(campaign *self, counterexample *found, failed_lemma *failed) {
+verdict search_confirm(search *self, counterexample *found, failed_lemma *failed) {
     verdict verdict = self->fault == VERDICT_MISMATCH ? self->fault : confirm_finds(self, found, failed);
     if (verdict || self->fault)
         return verdict ? verdict : self->fault;

@@ -1,6 +1,6 @@
 /* Instances and their outcomes in JSON. */
 #pragma once
-#include "base/json.h"
+#include "base/option.h"
 #include "verify/confirm.h"
 
 static inline verdict report_verdict(const json_t *report) {
@@ -21,3 +21,20 @@ bool outcome_from_json(outcome *outcome, const json_t *object, failure *failure)
 
 /* null if there is none. */
 json_t *counterexample_to_json(const counterexample *counterexample, const claim *claim);
+
+/* {start, size, count}, or null for none. The reader also takes NULL for none. */
+json_t *tail_to_json(const tail *tail);
+bool tail_from_json(tail *tail, const json_t *object, failure *failure);
+
+/* Adds `tail` and `at_least: true`, if there is a tail. The reader passes over a tail without that mark,
+ * which stands for jobs that were simulated. */
+void tail_put_json(json_t *witness, const tail *tail);
+bool tail_of_witness(tail *tail, const json_t *witness, failure *failure);
+
+extern const option eps_options[], eps_list_options[], model_options[], local_claim_options[],
+    flow_claim_options[];
+#define CLAIM_OPTIONS model_options, local_claim_options, flow_claim_options
+
+void claim_put_json(json_t *object, const claim *claim);
+bool claim_from_json(claim *claim, const json_t *object, failure *failure);
+json_t *claim_departures_to_json(const claim *claim);

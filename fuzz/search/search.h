@@ -1,30 +1,30 @@
-/* What a search on one claim has found. Its workers share nothing; the campaign checks their finds again. */
+/* What a search on one claim has found. Its workers share nothing; the search checks their finds again. */
 #pragma once
 #include "fuzz/search/judge.h"
 #include "fuzz/search/worker.h"
 #include "fuzz/search/worst_case.h"
 #include "verify/confirm.h"
 
-typedef struct campaign campaign;
+typedef struct search search;
 
 typedef struct {
     const char *program;
     size_t most_jobs; /* 0 for the usual number */
     bool flow_goal, keep_going, audit;
-    bool by_jobs; /* fill the campaign's list of that name */
+    bool by_jobs; /* fill the search's list of that name */
     int workers;
     uint64_t seed;
     uint64_t runs; /* exact checks, over all workers; if 0, `seconds` decides */
     double seconds;
     const monitor *monitor; /* may be NULL */
 
-    /* Called many times a second, unless NULL. Returning false ends the campaign. */
-    bool (*watch)(void *context, const campaign *campaign);
+    /* Called many times a second, unless NULL. Returning false ends the search. */
+    bool (*watch)(void *context, const search *search);
     void *context;
-} campaign_plan;
+} search_plan;
 
-struct campaign {
-    campaign_plan plan;
+struct search {
+    search_plan plan;
     judge judge;
     archive *archive;
     instance breaker; /* the smallest that breaks the claim with a tail, or is too wide for the archive */
@@ -41,43 +41,43 @@ struct campaign {
     candidate faulty; /* the worker's input at the time; may have no jobs */
 };
 
-/* `claim` must outlive the campaign. */
-campaign *campaign_new(const claim *claim, const campaign_plan *plan);
-void campaign_free(campaign *self);
+/* `claim` must outlive the search. */
+search *search_new(const claim *claim, const search_plan *plan);
+void search_free(search *self);
 
 /* Adds the candidate to the starting corpus, moved into the model, unless it has too many jobs. */
-void campaign_offer(campaign *self, const candidate *candidate);
+void search_offer(search *self, const candidate *candidate);
 
 /* The same with a few instances of each family, at many job counts. */
-void campaign_offer_seeds(campaign *campaign);
+void search_offer_seeds(search *search);
 
 /* Tries a tail on each entry of the minimised corpus. Offers get none before that, since a rerun starts from
  * those entries alone. */
-void campaign_try_tails(campaign *self);
+void search_try_tails(search *self);
 
 /* Offers a worker's find, and tries a tail on it. */
-void campaign_take(campaign *self, const candidate *found);
+void search_take(search *self, const candidate *found);
 
 /* Checks any sorted instance of the model, however long its numbers, unless it has too many jobs. Keeps it if
  * it is a record or breaks the claim, with a tail or without. */
-void campaign_consider(campaign *self, const instance *jobs);
+void search_consider(search *self, const instance *jobs);
 
 /* Whether some instance has broken the claim, by the checker. */
-static inline bool campaign_has_fallen(const campaign *self) {
+static inline bool search_has_fallen(const search *self) {
     return self->archive->best[NICHE_BREACH] || self->breaker.jobs;
 }
 
 /* `worst` is fresh, and stays empty if nothing was checked. Its ratio is of the jobs alone, with no tail. */
-void campaign_worst(worst_case *worst, const campaign *self, measure measure);
+void search_worst(worst_case *worst, const search *self, measure measure);
 
 /* Considers the two worst instances again, in small numbers. */
-void campaign_shrink_worst(campaign *self);
+void search_shrink_worst(search *self);
 
-/* For a campaign that has fallen: violated, with the smallest violation in `found`, or a mismatch. */
-verdict campaign_confirm_breach(const campaign *self, counterexample *found, failure *mismatch);
+/* For a search that has fallen: violated, with the smallest violation in `found`, or a mismatch. */
+verdict search_confirm_breach(const search *self, counterexample *found, failure *mismatch);
 
 /* The verdict. `found` becomes the smallest violation, if the reference engine confirms it. `failed`, which
  * may be NULL, becomes the lemma that failed, if it fails again. */
-verdict campaign_confirm(campaign *self, counterexample *found, failed_lemma *failed);
+verdict search_confirm(search *self, counterexample *found, failed_lemma *failed);
 
 void search_tally_add(search_tally *sum, const search_tally *part);
