@@ -1,7 +1,8 @@
 /* An option is one row. Its help, its completion, its validation, its place in a report and its replay all
  * come from there. A list of rows ends with {0}. */
 #pragma once
-#include "base/json.h"
+#include "base/failure.h"
+#include "base/list.h"
 
 typedef enum {
     OPTION_TEXT,
@@ -10,11 +11,10 @@ typedef enum {
     OPTION_COUNT,   /* a whole number from `least` to `most` */
     OPTION_THREADS, /* a count, by default of the cores */
     OPTION_EXACT,   /* a rational, within `from` and `to` where those are given */
-    OPTION_FORMULA, /* a rational, or else a text that its reader judges; "none" is null, outside a `config`
-                     */
-    OPTION_RANGE,   /* LO,HI, as [LO, HI] */
-    OPTION_SECONDS, /* stored in milliseconds */
-    OPTION_SHARD,   /* I/N, as [I, N] */
+    OPTION_FORMULA, /* a rational, or else a text that its reader judges */
+    OPTION_RANGE,   /* LO,HI, which are two values */
+    OPTION_SECONDS, /* its value is in milliseconds */
+    OPTION_SHARD,   /* I/N, which are two values */
     OPTION_OUTPUT,  /* a file to write */
     OPTION_INPUT,   /* a file to read */
 } option_kind;
@@ -34,20 +34,20 @@ typedef struct {
     const char *(*choice)(size_t index); /* NULL past the last */
 } option;
 
-/* The value as a report holds it, or NULL. A refusal names the option. `text` is NULL if it is not given. */
-json_t *option_parse(const option *option, const char *text, failure *failure);
+/* All the options of a command: lists of rows, up to a NULL. */
+typedef const option *const *option_lists;
 
-/* For one that repeats. `texts` is a list, one text, or NULL for the default. */
-json_t *option_parse_repeated(const option *option, const json_t *texts, failure *failure);
+/* A loop in which `row` points to each option in turn. It is two loops, so `break` does not leave it. */
+#define EACH_OPTION(row, lists)                                                                              \
+    for (option_lists rows = (lists); *rows; rows++)                                                         \
+        for (const option *(row) = *rows; (row)->name; (row)++)
 
-/* The text that gives a report's value, which the caller frees; NULL where the option was not given. */
-char *option_text(const option *option, const json_t *value);
+/* NULL if there is none of that name. */
+const option *option_find(option_lists options, const char *name);
 
-/* A count that doubles cannot hold is a string, so that it survives jq and JavaScript. Both forms are read.
- */
-uint64_t option_count(const json_t *value);
+/* Adds what the text means to `values`, in the one spelling that a report has for it: "0.5" gives "1/2". A
+ * flag that is on has the value "true", and one that is off has none. A refusal names the option. */
+bool option_parse(text_list *values, const option *option, const char *text, failure *failure);
 
+/* The index of a choice; one past the last if there is none of that name. */
 size_t option_choice(const option *option, const char *name);
-
-/* For `slfcheck_commands`. */
-json_t *option_describe(const option *option);
