@@ -1,0 +1,54 @@
+/* What one report may be shown as: its verdict, any reason to read that with care, and its measurements. */
+#pragma once
+#include "report/overview/differences.h"
+#include "report/overview/measurement.h"
+
+/* Why a verdict is less than one on a whole run, or is not the one that the report states. */
+typedef enum {
+    CAVEAT_NONE,
+    CAVEAT_MISMATCH,
+    CAVEAT_INTERRUPTED,
+    CAVEAT_WORK_MISSING,
+    CAVEAT_CONTROL_FELL,       /* in the power check */
+    CAVEAT_FALSE_CLAIM_MISSED, /* likewise */
+    CAVEAT_ONLY_A_LEMMA,
+    CAVEAT_REFUTED_BY_TAIL, /* see `refutation` in report/report.h */
+    CAVEAT_ONLY_A_SHARD,
+    CAVEAT_VACUOUS,
+    CAVEAT_SOME_CELLS_VACUOUS,
+    CAVEATS
+} caveat;
+
+typedef struct assessed_report {
+    char *name;
+    const report *report;
+    const text_list *on_trust;
+
+    conclusion conclusion; /* the report's own, unless that would overstate it */
+    caveat caveat;
+    const reported_counterexample *counterexample; /* the report's own, or its refutation, or NULL */
+
+    LIST(tested_claim *) claims;
+    claim_differences differences;
+    LIST(measurement) measurements;
+
+    double instances, jobs, cross_checked;
+    bool instances_on_trust; /* no replay can check how many there were */
+    bool is_nightly_work;    /* of a kind that counts towards the day on which it finished */
+
+    /* How much was done, such as 12 of "cone". The unit is NULL if nothing was. */
+    double work;
+    const char *work_unit;
+} assessed_report;
+
+/* `loaded` must outlive it, and it must not move. End with `assessed_report_clear`, even after a failure. */
+bool assessed_report_init(assessed_report *self, const loaded_report *loaded, failure *failure);
+void assessed_report_clear(assessed_report *self);
+
+/* The figures of a mismatch are left out of all sums and charts. */
+static inline bool assessed_is_mismatch(const assessed_report *self) {
+    return self->conclusion.verdict == VERDICT_MISMATCH;
+}
+
+/* Then the proof does not cover the claim, which may still be true. */
+bool assessed_breaks_only_a_lemma(const assessed_report *self);
