@@ -4,7 +4,7 @@
 #include <string.h>
 
 void *list_grow(void *list, size_t item_size) {
-    LIST(char) any;
+    any_list any;
     memcpy(&any, list, sizeof any);
     any.items = memory_reserve(any.items, &any.capacity, any.count + 1, item_size);
     char *item = any.items + any.count * item_size;

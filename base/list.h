@@ -10,6 +10,9 @@
         size_t count, capacity;                                                                              \
     }
 
+/* How every list is laid out. */
+typedef LIST(char) any_list;
+
 /* Appends an item that is all zeros, and gives a pointer to it. The other items may move. */
 #define list_push(list) ((__typeof__((list)->items))list_grow(list, sizeof(__typeof__(*(list)->items))))
 void *list_grow(void *list, size_t item_size);

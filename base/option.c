@@ -86,13 +86,7 @@ static bool parse_count(text_list *values, const char *text, uint64_t least, uin
 static bool read_exact(mpq_ptr value, const char *text, failure *failure) {
     if (exact_parse(value, text, strlen(text), failure))
         return true;
-    if (strlen(text) > 4 * (size_t)LIMIT_DIGITS)
-        return false;
-    owned_rational *written = rational_read(text);
-    if (!written)
-        return false;
-    mpq_set(value, written->value);
-    return true;
+    return strlen(text) <= 4 * (size_t)LIMIT_DIGITS && exact_read_written(value, text);
 }
 
 static int compare_to_limit(mpq_srcptr value, const char *text) {

@@ -21,14 +21,20 @@ void rational_free(rational *number) {
     free(number);
 }
 
-rational *rational_read(const char *text) {
+bool exact_read_written(mpq_ptr value, const char *text) {
     if (!text || text[0] == '\0' || strspn(text, "-/0123456789") < strlen(text))
-        return NULL;
-    SCOPED(mpq_t, value);
-    if (mpq_set_str(value, text, 10) != 0 || mpz_sgn(mpq_denref(value)) <= 0)
-        return NULL;
+        return false;
+    if (mpq_set_str(value, text, 10) != 0 || mpz_sgn(mpq_denref(value)) <= 0) {
+        mpq_set_ui(value, 0, 1);
+        return false;
+    }
     mpq_canonicalize(value);
-    return rational_new(value);
+    return true;
+}
+
+rational *rational_read(const char *text) {
+    SCOPED(mpq_t, value);
+    return exact_read_written(value, text) ? rational_new(value) : NULL;
 }
 
 int rational_compare(const rational *a, const rational *b) {

@@ -11,7 +11,9 @@ rational *rational_new(mpq_srcptr value);
 rational *rational_copy(const rational *number);
 void rational_free(rational *number);
 
-/* Reads the written form alone, such as "-5/2", but with any number of digits. NULL for any other text. */
+/* Both read the written form alone, such as "-5/2", but with any number of digits. They give false and NULL for
+ * any other text, and for NULL. */
+bool exact_read_written(mpq_ptr value, const char *text);
 rational *rational_read(const char *text);
 
 /* For a local that is freed when its block ends. */

@@ -6,9 +6,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-/* Doubles hold every count up to this. */
-#define MOST_UNQUOTED (UINT64_C(1) << 53)
-
 void arguments_init(arguments *self) { *self = (arguments){0}; }
 
 static void argument_clear(argument *argument) {

@@ -31,6 +31,9 @@ typedef struct {
     bool quoted;      /* a report has this count as a string, so that it survives jq and JavaScript */
 } setting;
 
+/* Doubles hold every count up to this. */
+#define MOST_UNQUOTED (UINT64_C(1) << 53)
+
 typedef LIST(setting) settings;
 
 void settings_init(settings *self);

@@ -17,6 +17,6 @@ bool document_load(const char *path, const shape *shape, void *value, option_lis
 
 bool document_equals(const shape *shape, const void *a, const void *b);
 
-/* False, with a mismatch that names the first difference by its path after `place`. */
-bool document_compare(const char *place, const shape *shape, const void *stored, const void *fresh,
+/* False, with a mismatch that names the first difference by its path after `where`. */
+bool document_compare(const char *where, const shape *shape, const void *stored, const void *fresh,
                       failure *failure);

@@ -133,7 +133,24 @@ void shape_clear(const shape *shape, void *value);
 /* `to` owns nothing yet. */
 void shape_copy(const shape *shape, void *to, const void *from);
 
+/* The rest of this part is for the code that walks a described value. */
 bool shape_is_empty(const shape *shape, const void *value);
+
+/* A field's key, its member in a struct, and its flag there, which is NULL if it has none. */
+static inline const char *field_key(const field *field) { return text_or(field->key, field->member); }
+void *field_member(const field *field, const void *holder);
+bool *field_flag(const field *field, const void *holder);
+
+/* Of a list or a table. */
+size_t shape_item_count(const shape *shape, const void *value);
+void *shape_item(const shape *shape, const void *value, size_t index);
+
+/* What a value of any pointer's form points to. The second points it to a new item, all zeros. */
+void *shape_target(const void *value);
+void *shape_new_target(const shape *shape, void *value);
+
+/* The name of an enum's value, or NULL. */
+const char *shape_choice(const shape *shape, const void *value);
 
 /* The values that a described struct points to are made with these. Each gives NULL for NULL, and also for an
  * instance without jobs and a tail that does not exist. */
