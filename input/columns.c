@@ -1,288 +1,311 @@
+/* Chooses each column: by the user's number, by its name, or by its place where there are no names. */
 #include "input/columns.h"
-#include "base/memory.h"
+#include "input/heading.h"
 
-#include <assert.h>
-#include <stdlib.h>
+/* How well a name answers the user's choice, or without one the role. From worst to best. */
+typedef enum { FIT_NONE, FIT_STEM, FIT_LETTERS, FIT_EXACT } name_fit;
 
-static const char *const words[CHOICES] = {"release", "size", "prediction", "start", "end", "gap"};
-
-/* A name in lower case without its punctuation: "Submit time (s)" is "submittimes", with the unit last. */
-typedef struct {
-    char letters[sizeof(shown)];
-    size_t length, stem, unit; /* the stem ends where the unit starts, or before an "in" */
-} name;
-
-static span part(const name *name, size_t from, size_t to) {
-    return (span){name->letters + from, name->letters + to};
+static name_fit fit_to_choice(span name, const char *choice) {
+    if (span_equal(name, span_of(choice)))
+        return FIT_EXACT;
+    column_heading found = heading_of(name);
+    column_heading asked = heading_of(span_of(choice));
+    if (asked.length == 0)
+        return FIT_NONE;
+    if (span_equal(heading_letters(&asked), heading_letters(&found)))
+        return FIT_LETTERS;
+    return span_equal(heading_letters(&asked), heading_stem(&found)) ? FIT_STEM : FIT_NONE;
 }
 
-static bool skip_suffix(span *text, const char *suffix) {
-    size_t length = strlen(suffix);
-    bool there = span_length(*text) > length && !memcmp(text->end - length, suffix, length);
-    text->end -= there ? length : 0;
-    return there;
+/* "p" is a size beside "r", but elsewhere a process or a priority. */
+static name_fit fit_to_role(span name, role role, bool beside_r) {
+    if (is_digit(span_peek(name, 0)))
+        return FIT_NONE;
+    column_heading found = heading_of(name);
+    span stem = heading_stem(&found);
+    if (role == SIZE && beside_r && span_is(stem, "p pj"))
+        return FIT_STEM;
+    return stem_names_role(stem, role) ? FIT_STEM : FIT_NONE;
 }
 
-static role role_of_stem(span stem) {
-    if (!span_skip(&stem, "job") && !span_skip(&stem, "task"))
-        span_skip(&stem, "request");
-    bool timed = span_skip(&stem, "timeof") || skip_suffix(&stem, "time") || skip_suffix(&stem, "times");
-    if (span_is(stem, "size sizes burst bursts cpuburst duration durations runtime elapsed elapsedraw bt") ||
-        (timed && span_is(stem, "run running processing service execution exec")))
-        return SIZE;
-    static const char *const endings[] = {"date", "dates", "timestamp", "at", "ts", "utc"};
-    for (size_t i = 0; i < COUNT(endings); i++)
-        skip_suffix(&stem, endings[i]);
-    return span_is(stem, "release releases released arrival arrivals arrive arrives arrived submit submitted "
-                         "submission timestamp timestamps at r rj")
-               ? RELEASE
-               : ROLES;
-}
-
-/* "estimate", "predicted size", "runtime estimate". */
-static bool names_prediction(span stem) {
-    span_skip(&stem, "job");
-    if (span_is(stem, "prediction predictions predicted estimate estimates estimated"))
-        return true;
-    return (span_skip(&stem, "predicted") || span_skip(&stem, "estimated") ||
-            skip_suffix(&stem, "prediction") || skip_suffix(&stem, "estimate")) &&
-           (span_is(stem, "time") || role_of_stem(stem) == SIZE);
-}
-
-static bool starts_word(span rest, char before) {
-    return !(is_letter(before) || is_digit(before)) || (is_capital(*rest.at) && !is_capital(before));
-}
-
-/* Micro signs and full-width brackets become their ASCII kin. */
-static char take_character(span *text) {
-    if (span_skip(text, "\u00b5") || span_skip(text, "\u03bc"))
-        return 'u';
-    if (span_skip(text, "\uff08"))
-        return '(';
-    return (char)(span_skip(text, "\uff09") || span_skip_space(text) ? ' ' : *text->at++);
-}
-
-static name name_of(span cell) {
-    name name = {.length = 0};
-    shown text = span_show(cell);
-    size_t bracket = 0, word = 0, word_before = 0;
-    char before = 0;
-    for (span rest = span_of(text.text); !span_is_empty(rest);) {
-        bool fresh = starts_word(rest, before);
-        char c = take_character(&rest);
-        before = c;
-        if (!bracket && (c == '(' || c == '['))
-            bracket = name.length;
-        if (!is_letter(c) && !is_digit(c) && !(c & 0x80))
-            continue;
-        if (fresh) {
-            word_before = word;
-            word = name.length;
-        }
-        name.letters[name.length++] = lower_case(c);
-    }
-    bool after_in = word_before && span_is(part(&name, word_before, word), "in");
-    name.stem = name.unit = bracket ? bracket : name.length;
-    if (word && unit_nanoseconds(part(&name, word, name.length)) &&
-        (!bracket || bracket == (after_in ? word_before : word))) {
-        name.unit = word;
-        name.stem = after_in ? word_before : word;
-    }
-    return name;
-}
-
-/* How well a name answers the user's choice, or without one the role; 0 for not at all. */
-static int fit(span cell, role role, const char *wanted, bool has_r) {
-    name found = name_of(cell);
-    span stem = part(&found, 0, found.stem);
-    if (!wanted && role == PREDICTION)
-        return names_prediction(stem);
-    if (!wanted) /* "p" is a size beside "r", but elsewhere a process or a priority */
-        return role_of_stem(stem) == role || (role == SIZE && has_r && span_is(stem, "p pj"));
-    name asked = name_of(span_of(wanted));
-    span letters = part(&asked, 0, asked.length);
-    return span_equal(cell, span_of(wanted))                    ? 3
-           : !asked.length                                      ? 0
-           : span_equal(letters, part(&found, 0, found.length)) ? 2
-                                                                : span_equal(letters, stem);
-}
-
-/* The first two of the names that fit best. Returns how many there are. */
-static size_t find(size_t found[2], const span *names, size_t count, role role, const char *wanted) {
-    bool has_r = false;
+static bool has_name_r(const span *names, size_t count) {
     for (size_t i = 0; i < count; i++)
-        has_r |= span_is(names[i], "r rj r_j");
-    size_t matches = 0;
-    int best = 1;
-    for (size_t i = 0; i < count; i++) {
-        int score = is_digit(span_peek(names[i], 0)) && !wanted ? 0 : fit(names[i], role, wanted, has_r);
-        if (score < best)
-            continue;
-        matches = score > best ? 0 : matches;
-        best = score;
-        if (matches < 2)
-            found[matches] = i;
-        matches++;
-    }
-    return matches;
-}
-
-static bool is_number(const char *wanted) {
-    return wanted && *wanted && !wanted[strspn(wanted, "0123456789")];
-}
-
-int columns_recognised(const span *names, size_t count, choices wanted) {
-    int roles = 0;
-    size_t found[2];
-    for (role role = RELEASE; role < BASIC_ROLES; role++)
-        roles += find(found, names, count, role, NULL) ||
-                 (wanted[role] && !is_number(wanted[role]) && find(found, names, count, role, wanted[role]));
-    return roles;
-}
-
-typedef struct {
-    char text[720];
-} listing;
-
-static listing list(const span *cells, size_t count) {
-    listing list = {""};
-    size_t used = 0, i = 0;
-    while (count && span_is_empty(cells[count - 1]))
-        count--;
-    for (; i < count && used + sizeof(shown) + 40 < sizeof list.text; i++)
-        used += sprintf(list.text + used, "%s%s", i ? ", " : "", span_show(cells[i]).text);
-    if (i < count)
-        sprintf(list.text + used, " and %zu more", count - i);
-    return list;
-}
-
-static bool choose_by_name(column *column, const span *names, size_t count, role role, const char *wanted,
-                           failure *failure) {
-    size_t found[2] = {0}, matches = find(found, names, count, role, wanted);
-    const char *word = column->word;
-    column->index = found[0];
-    if (matches > 1)
-        return failure_set(
-            failure,
-            "both \"%s\" (column %zu) and \"%s\" (column %zu) could be the %s, among %s; choose "
-            "one with --%s-column",
-            span_show(names[found[0]]).text, found[0] + 1, span_show(names[found[1]]).text, found[1] + 1,
-            word, list(names, count).text, word);
-    if (!matches && wanted)
-        return failure_set(failure, "--%s-column: no \"%s\" among %s; give one of these, or a number from 1",
-                           word, span_show(span_of(wanted)).text, list(names, count).text);
-    if (!matches && role == PREDICTION)
-        return failure_set(
-            failure,
-            "the policy uses predictions, and there is no prediction column among %s; add one, "
-            "or choose one with --prediction-column",
-            list(names, count).text);
-    return matches || failure_set(failure, "no %s column among %s; choose one with --%s-column, or %s%s",
-                                  word, list(names, count).text, word,
-                                  role == SIZE ? "the jobs' ends with --end-column"
-                                               : "the times between releases with --gap-column",
-                                  role == SIZE || find(found, names, count, SIZE, NULL)
-                                      ? ""
-                                      : "; then --size-column or --end-column");
-}
-
-static bool is_chosen(size_t index, size_t roles, choices wanted) {
-    while (roles--)
-        if (is_number(wanted[roles]) && strtoull(wanted[roles], NULL, 10) == index + 1)
+        if (span_is(names[i], "r rj r_j"))
             return true;
     return false;
 }
 
-/* Bare columns, one for each role, have those roles in order, but for any that the user has chosen. */
-static bool choose_bare(size_t *index, const span *cells, size_t count, role role, size_t roles,
-                        choices wanted, failure *failure) {
-    size_t found = 0, before = 0;
-    for (size_t i = 0; i < count; i++)
-        found += !span_is_empty(cells[i]);
-    if (found < BASIC_ROLES)
+/* How many names fit best, and the first two of them. */
+typedef struct {
+    size_t count, first, second;
+} best_names;
+
+static best_names find_best(const span *names, size_t count, role role, const char *choice) {
+    bool beside_r = has_name_r(names, count);
+    best_names best = {0};
+    name_fit best_fit = FIT_NONE;
+    for (size_t i = 0; i < count; i++) {
+        name_fit fit =
+            choice != NULL ? fit_to_choice(names[i], choice) : fit_to_role(names[i], role, beside_r);
+        if (fit > best_fit) {
+            best_fit = fit;
+            best = (best_names){.count = 1, .first = i};
+        } else if (fit == best_fit && fit != FIT_NONE) {
+            if (best.count == 1)
+                best.second = i;
+            best.count++;
+        }
+    }
+    return best;
+}
+
+static bool is_number(const char *choice) {
+    return choice != NULL && *choice != '\0' && strspn(choice, "0123456789") == strlen(choice);
+}
+
+/* Users count columns from 1. Their 0 becomes an index past every column. */
+static size_t index_of_number(const char *choice) { return strtoull(choice, NULL, 10) - 1; }
+
+static bool is_recognised(const span *names, size_t count, role role, const char *choice) {
+    if (find_best(names, count, role, NULL).count > 0)
+        return true;
+    return choice != NULL && !is_number(choice) && find_best(names, count, role, choice).count > 0;
+}
+
+int columns_recognised(const span *names, size_t count, column_choices wanted) {
+    int recognised = 0;
+    for (role role = RELEASE; role < BASIC_VALUES; role++)
+        if (is_recognised(names, count, role, wanted[role]))
+            recognised++;
+    return recognised;
+}
+
+/* Cells as a message lists them. */
+typedef struct {
+    char text[720];
+} cell_list;
+
+static cell_list list_cells(first_cells first) {
+    enum { ROOM_FOR_ONE_MORE = sizeof(shown) + 40 };
+    size_t count = first.count;
+    while (count > 0 && span_is_empty(first.cells[count - 1]))
+        count--;
+    cell_list list = {""};
+    size_t used = 0;
+    size_t listed = 0;
+    for (; listed < count && used + ROOM_FOR_ONE_MORE < sizeof list.text; listed++)
+        used +=
+            sprintf(list.text + used, "%s%s", listed > 0 ? ", " : "", span_show(first.cells[listed]).text);
+    if (listed < count)
+        sprintf(list.text + used, " and %zu more", count - listed);
+    return list;
+}
+
+static bool choose_by_number(column *column, first_cells first, const char *choice, failure *failure) {
+    column->index = index_of_number(choice);
+    if (column->index >= first.count)
+        return failure_set(failure, "--%s-column: no column %.20s among %s; give a number from 1 to %zu",
+                           column->word, choice, list_cells(first).text, first.count);
+    return true;
+}
+
+static bool refuse_absent(const char *word, first_cells header, role role, failure *failure) {
+    cell_list names = list_cells(header);
+    if (role == PREDICTION)
+        return failure_set(
+            failure,
+            "the policy uses predictions, and there is no prediction column among %s; add one, "
+            "or choose one with --prediction-column",
+            names.text);
+    const char *other_way =
+        role == SIZE ? "the jobs' ends with --end-column" : "the times between releases with --gap-column";
+    bool size_is_absent_too = role != SIZE && find_best(header.cells, header.count, SIZE, NULL).count == 0;
+    return failure_set(failure, "no %s column among %s; choose one with --%s-column, or %s%s", word,
+                       names.text, word, other_way,
+                       size_is_absent_too ? "; then --size-column or --end-column" : "");
+}
+
+static bool choose_by_name(column *column, first_cells header, role role, const char *choice,
+                           failure *failure) {
+    const char *word = column->word;
+    best_names best = find_best(header.cells, header.count, role, choice);
+    column->index = best.first;
+    if (best.count == 1)
+        return true;
+    if (best.count > 1)
+        return failure_set(
+            failure,
+            "both \"%s\" (column %zu) and \"%s\" (column %zu) could be the %s, among %s; choose "
+            "one with --%s-column",
+            span_show(header.cells[best.first]).text, best.first + 1,
+            span_show(header.cells[best.second]).text, best.second + 1, word, list_cells(header).text, word);
+    if (choice != NULL)
+        return failure_set(failure, "--%s-column: no \"%s\" among %s; give one of these, or a number from 1",
+                           word, span_show(span_of(choice)).text, list_cells(header).text);
+    return refuse_absent(word, header, role, failure);
+}
+
+static bool is_chosen_by_number(size_t index, size_t values, column_choices wanted) {
+    for (size_t role = RELEASE; role < values; role++)
+        if (is_number(wanted[role]) && index_of_number(wanted[role]) == index)
+            return true;
+    return false;
+}
+
+static size_t count_filled(first_cells row) {
+    size_t filled = 0;
+    for (size_t i = 0; i < row.count; i++)
+        if (!span_is_empty(row.cells[i]))
+            filled++;
+    return filled;
+}
+
+/* The filled cells that the user has not chosen go, in order, to the roles that have no choice. */
+static size_t place_of_role(first_cells row, role role, column_choices wanted) {
+    size_t filled = count_filled(row);
+    size_t to_pass = 0;
+    for (size_t earlier = RELEASE; earlier < role; earlier++)
+        if (wanted[earlier] == NULL)
+            to_pass++;
+    for (size_t index = 0;; index++) {
+        if (span_is_empty(row.cells[index]) || is_chosen_by_number(index, filled, wanted))
+            continue;
+        if (to_pass == 0)
+            return index;
+        to_pass--;
+    }
+}
+
+/* Columns without names are clear only if there is one for each of a job's values. */
+static bool choose_by_place(column *column, first_cells row, role role, size_t values, column_choices wanted,
+                            failure *failure) {
+    size_t filled = count_filled(row);
+    if (filled < BASIC_VALUES)
         return failure_set(failure, "\"%s\" is one value, but a job needs a release and a size; give both",
-                           list(cells, count).text);
-    if (found == BASIC_ROLES && role == PREDICTION)
+                           list_cells(row).text);
+    if (filled == BASIC_VALUES && role == PREDICTION)
         return failure_set(
             failure,
             "the policy uses predictions, and \"%s\" has none; give each job a release, a size "
             "and a prediction",
-            list(cells, count).text);
-    if (found > roles || wanted[role])
-        return failure_set(failure,
-                           "the %zu columns (%s) have no names; choose by number with --release-column%s",
-                           found, list(cells, count).text,
-                           roles == ROLES ? ", --size-column and --prediction-column" : " and --size-column");
-    for (size_t earlier = RELEASE; earlier < role; earlier++)
-        before += !wanted[earlier];
-    for (*index = 0; span_is_empty(cells[*index]) || is_chosen(*index, found, wanted) || before--;)
-        ++*index;
+            list_cells(row).text);
+    if (filled > values || wanted[role] != NULL)
+        return failure_set(
+            failure, "the %zu columns (%s) have no names; choose by number with --release-column%s", filled,
+            list_cells(row).text,
+            values == JOB_VALUES ? ", --size-column and --prediction-column" : " and --size-column");
+    column->index = place_of_role(row, role, wanted);
     return true;
 }
 
-static void describe(column *column, span cell) {
-    name name = name_of(cell);
-    span stem = part(&name, 0, name.stem), unit = part(&name, name.unit, name.length);
-    column->name = span_show(cell);
-    unit = span_is(stem, "timelimitraw") ? span_of("min") : unit;
+static clock_pair pair_of_unit(span unit, bool slurm) {
+    if (span_is(unit, "hhmm hmm"))
+        return HOURS_MINUTES;
+    if (span_is(unit, "mmss mss") || (slurm && span_is_empty(unit)))
+        return MINUTES_SECONDS;
+    return PAIR_UNKNOWN;
+}
+
+/* What stands in brackets may be no unit, as in "Burst time (BT)". */
+static bool is_remark(span unit) {
+    return stem_names_role(unit, RELEASE) || stem_names_role(unit, SIZE) ||
+           span_is(unit, "p pj utc unix epoch");
+}
+
+static void describe_by_name(column *column, span name) {
+    column_heading heading = heading_of(name);
+    span stem = heading_stem(&heading);
+    span unit = heading_unit(&heading);
+    if (span_is(stem, "timelimitraw"))
+        unit = span_of("min");
+    column->name = span_show(name);
     column->nanoseconds = unit_nanoseconds(unit);
     column->slurm =
         span_is(stem, "elapsed elapsedraw cputime cputimeraw totalcpu usercpu systemcpu timelimit");
-    column->pair = span_is(unit, "hhmm hmm")                                             ? HOURS_MINUTES
-                   : span_is(unit, "mmss mss") || (column->slurm && span_is_empty(unit)) ? MINUTES_SECONDS
-                                                                                         : PAIR_UNKNOWN;
-    if (role_of_stem(unit) == ROLES && !span_is(unit, "p pj utc unix epoch")) /* not "Burst time (BT)" */
+    column->pair = pair_of_unit(unit, column->slurm);
+    if (!is_remark(unit))
         column->unit = span_show(unit);
 }
 
-/* The sizes may be their own predictions, and the releases the starts, if the user says so. */
-static bool is_distinct(const column chosen[CELLS], role later, choices wanted, failure *failure) {
-    for (role role = RELEASE; role < later; role++) {
-        bool allowed = later == START ? role == RELEASE && !wanted[GAP]
-                                      : role == SIZE && wanted[PREDICTION] && !wanted[END];
-        if (chosen[role].index == chosen[later].index && !allowed)
+static void describe(column *column, first_cells first) {
+    if (first.named && !span_is_empty(first.cells[column->index]))
+        describe_by_name(column, first.cells[column->index]);
+    else
+        snprintf(column->name.text, sizeof column->name.text, "column %zu", column->index + 1);
+}
+
+/* The releases may be the starts, and the sizes their own predictions, if the user says so. */
+static bool may_share_column(role earlier, role later, column_choices wanted) {
+    if (later == START)
+        return earlier == RELEASE && wanted[GAP] == NULL;
+    return earlier == SIZE && wanted[PREDICTION] != NULL && wanted[END] == NULL;
+}
+
+static bool check_distinct(const column chosen[CELLS], role later, column_choices wanted, failure *failure) {
+    for (role earlier = RELEASE; earlier < later; earlier++)
+        if (chosen[earlier].index == chosen[later].index && !may_share_column(earlier, later, wanted))
             return failure_set(failure,
                                "\"%s\" cannot be both %s and %s; choose with --%s-column and --%s-column",
-                               chosen[later].name.text, chosen[role].word, chosen[later].word,
-                               chosen[role].word, chosen[later].word);
-    }
+                               chosen[later].name.text, chosen[earlier].word, chosen[later].word,
+                               chosen[earlier].word, chosen[later].word);
     return true;
 }
 
-bool columns_choose(column chosen[CELLS], role roles, const span *cells, size_t count, bool named,
-                    choices wanted, failure *failure) {
-    assert(roles <= ROLES);
+/* What messages and options call the column in this place. */
+static const char *word_for(role role, column_choices wanted) {
+    static const char *const words[ROLES] = {"release", "size", "prediction", "start", "end", "gap"};
+    if (role == RELEASE && wanted[GAP] != NULL)
+        return words[GAP];
+    if (role == SIZE && wanted[END] != NULL)
+        return words[END];
+    return words[role];
+}
+
+static bool choose_index(column *column, first_cells first, role role, size_t values, column_choices wanted,
+                         failure *failure) {
+    if (is_number(wanted[role]))
+        return choose_by_number(column, first, wanted[role], failure);
+    if (first.named)
+        return choose_by_name(column, first, role, wanted[role], failure);
+    return choose_by_place(column, first, role, values, wanted, failure);
+}
+
+bool columns_choose(column chosen[CELLS], size_t values, first_cells first, column_choices wanted,
+                    failure *failure) {
+    assert(values <= JOB_VALUES);
     for (role role = RELEASE; role < CELLS; role++) {
-        const char *word = words[role == RELEASE && wanted[GAP] ? GAP
-                                 : role == SIZE && wanted[END]  ? END
-                                                                : role];
-        chosen[role] = (column){.index = NONE, .word = word};
-        column *column = &chosen[role];
-        if (role == START ? !wanted[START] : role >= roles)
+        chosen[role] = (column){.index = NO_COLUMN, .word = word_for(role, wanted)};
+        bool is_read = role == START ? wanted[START] != NULL : role < values;
+        if (!is_read)
             continue;
-        if (is_number(wanted[role])) {
-            column->index = strtoull(wanted[role], NULL, 10) - 1;
-            if (column->index >= count)
-                return failure_set(failure,
-                                   "--%s-column: no column %.20s among %s; give a number from 1 to %zu", word,
-                                   wanted[role], list(cells, count).text, count);
-        } else if (named ? !choose_by_name(column, cells, count, role, wanted[role], failure)
-                         : !choose_bare(&column->index, cells, count, role, roles, wanted, failure)) {
+        if (!choose_index(&chosen[role], first, role, values, wanted, failure))
             return false;
-        }
-        if (named && !span_is_empty(cells[column->index]))
-            describe(column, cells[column->index]);
-        else
-            snprintf(column->name.text, sizeof column->name.text, "column %zu", column->index + 1);
-        if (!is_distinct(chosen, role, wanted, failure))
+        describe(&chosen[role], first);
+        if (!check_distinct(chosen, role, wanted, failure))
             return false;
     }
     return true;
 }
 
-const char *columns_why_matters(span cell, const column chosen[CELLS], choices wanted) {
-    name found = name_of(cell);
-    span stem = part(&found, 0, found.stem);
+bool columns_include(const column chosen[CELLS], size_t index) {
+    for (role role = RELEASE; role < CELLS; role++)
+        if (chosen[role].index == index)
+            return true;
+    return false;
+}
+
+static bool may_be_size(span stem, const column_heading *heading) {
+    static const char *const parts[] = {"wall",  "duration", "runtime", "elapsed",
+                                        "burst", "cputime",  "exectime"};
+    for (size_t i = 0; i < COUNT(parts); i++)
+        if (span_contains(heading_letters(heading), parts[i]))
+            return true;
+    return span_is(stem, "length len work time latency service processing totalcpu");
+}
+
+const char *columns_why_matters(span name, const column chosen[CELLS], column_choices wanted) {
+    column_heading heading = heading_of(name);
+    span stem = heading_stem(&heading);
     if (!span_skip(&stem, "job"))
         span_skip(&stem, "task");
     if (span_is(stem, "weight weights w wj"))
@@ -291,15 +314,12 @@ const char *columns_why_matters(span cell, const column chosen[CELLS], choices w
         return "--eps sets that for all jobs";
     if (span_is(stem, "instance instances instanceid trial trialid"))
         return "all rows make one instance";
-    if (wanted[SIZE] || names_prediction(stem))
+    if (wanted[SIZE] != NULL || stem_names_role(stem, PREDICTION))
         return NULL;
     /* In a cluster's log, a "size" is often a number of cores. */
-    if (span_is(stem, "end endtime finish finishtime") && strcasestr(chosen[SIZE].name.text, "size"))
+    if (span_is(stem, "end endtime finish finishtime") && strcasestr(chosen[SIZE].name.text, "size") != NULL)
         return "--end-column would take the sizes from it";
-    static const char *const parts[] = {"wall",  "duration", "runtime", "elapsed",
-                                        "burst", "cputime",  "exectime"};
-    bool size = span_is(stem, "length len work time latency service processing totalcpu");
-    for (size_t i = 0; i < COUNT(parts); i++)
-        size |= strstr(found.letters, parts[i]) != NULL;
-    return size ? "--size-column would take it for the size" : NULL;
+    if (may_be_size(stem, &heading))
+        return "--size-column would take it for the size";
+    return NULL;
 }

@@ -1,17 +1,12 @@
-/* Which columns hold the release, the size and the prediction, and what their names say of units. */
+/* Which columns hold the release, the size and the prediction. */
 #pragma once
+#include "input/role.h"
 #include "input/value.h"
 
-/* A file is read for its first `roles` of these: the two that every job has, or three. An END is a column in
- * the place of the size, from which the START is taken away. A GAP is one in the place of the release. */
-typedef enum { RELEASE, SIZE, PREDICTION, START, END, GAP, CHOICES } role;
-#define BASIC_ROLES PREDICTION
-#define ROLES START /* the values of a job */
-#define CELLS END   /* those of a row, from which they come */
-#define NONE SIZE_MAX
+#define NO_COLUMN SIZE_MAX
 
 typedef struct {
-    size_t index;        /* NONE if it is not read */
+    size_t index;        /* NO_COLUMN if it is not read */
     const char *word;    /* "size", "end", ... */
     shown name;          /* as in the file, or "column 2" */
     shown unit;          /* empty if the name has none */
@@ -20,15 +15,21 @@ typedef struct {
     bool slurm; /* it has one of sacct's names */
 } column;
 
-/* `wanted` has the user's choice for each role, or NULL. An END or a GAP is also in the place it takes. */
-typedef const char *const choices[CHOICES];
+/* The cells of a header; or, unless `named`, those of the first row. */
+typedef struct {
+    const span *cells;
+    size_t count;
+    bool named;
+} first_cells;
 
-/* For how many of the basic roles some name stands. */
-int columns_recognised(const span *names, size_t count, choices wanted);
+/* For how many of the basic values some name stands. */
+int columns_recognised(const span *names, size_t count, column_choices wanted);
 
-/* Refuses where there is doubt. Without `named`, the cells are those of the first row. */
-bool columns_choose(column chosen[CELLS], role roles, const span *cells, size_t count, bool named,
-                    choices wanted, failure *failure);
+/* Chooses a column for each of a job's first `values` values, and any START. Refuses where there is doubt. */
+bool columns_choose(column chosen[CELLS], size_t values, first_cells first, column_choices wanted,
+                    failure *failure);
+
+bool columns_include(const column chosen[CELLS], size_t index);
 
 /* Why a column of this name may matter though it is not read, or NULL. */
-const char *columns_why_matters(span cell, const column chosen[CELLS], choices wanted);
+const char *columns_why_matters(span name, const column chosen[CELLS], column_choices wanted);

@@ -1,8 +1,10 @@
 /* How a job file is to be read, and what that gives. */
 #pragma once
-#include "base/json.h"
 #include "sim/instance.h"
 
+#include <jansson.h>
+
+/* A tail is `count` jobs of one size, released back to back from its start. */
 enum { TAIL_START, TAIL_SIZE, TAIL_COUNT, TAIL_VALUES };
 
 typedef struct input_options {

@@ -1,104 +1,125 @@
+/* Appends jobs to an instance, and makes its ticks finer where a value needs that. */
 #include "input/ticks.h"
 #include "base/limits.h"
-#include "base/memory.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-void ticks_init(ticks *self, instance *instance) {
-    *self = (ticks){.instance = instance};
-    for (role role = RELEASE; role < ROLES; role++) {
-        mpq_inits(self->unit[role], self->scaled[role], NULL);
-        mpq_set_ui(self->unit[role], 1, 1);
-        mpz_init(self->whole[role]);
+/* What a factor's `over` is where there is no factor. */
+enum { FACTOR_UNKNOWN = 0, FACTOR_TOO_LARGE = -1 };
+
+void ticks_init(tick_writer *self, instance *instance) {
+    *self = (tick_writer){.instance = instance};
+    for (int which = JOB_RELEASE; which < JOB_VALUES; which++) {
+        mpq_inits(self->unit[which], self->scaled[which], NULL);
+        mpq_set_ui(self->unit[which], 1, 1);
+        mpz_init(self->ticks[which]);
     }
 }
 
-void ticks_clear(ticks *ticks) {
-    for (role role = RELEASE; role < ROLES; role++) {
-        mpq_clears(ticks->unit[role], ticks->scaled[role], NULL);
-        mpz_clear(ticks->whole[role]);
+void ticks_clear(tick_writer *writer) {
+    for (int which = JOB_RELEASE; which < JOB_VALUES; which++) {
+        mpq_clears(writer->unit[which], writer->scaled[which], NULL);
+        mpz_clear(writer->ticks[which]);
     }
-    for (size_t i = 0; i < ticks->era_count; i++)
-        mpz_clear(ticks->eras[i].scale);
-    free(ticks->eras);
+    for (size_t i = 0; i < writer->earlier_count; i++)
+        mpz_clear(writer->earlier[i].scale);
+    free(writer->earlier);
 }
 
-static struct conversion find_conversion(ticks *ticks, role role, size_t decimals) {
-    mpq_ptr conversion = ticks->scaled[role];
-    mpz_set(mpq_numref(conversion), ticks->instance->scale);
-    mpz_ui_pow_ui(mpq_denref(conversion), 10, decimals);
-    mpq_canonicalize(conversion);
-    mpq_mul(conversion, conversion, ticks->unit[role]);
-    if (!mpz_fits_slong_p(mpq_numref(conversion)) || !mpz_fits_slong_p(mpq_denref(conversion)))
-        return (struct conversion){0, -1};
-    return (struct conversion){mpz_get_si(mpq_numref(conversion)), mpz_get_si(mpq_denref(conversion))};
+static tick_factor find_factor(tick_writer *writer, size_t which, size_t decimals) {
+    mpq_ptr factor = writer->scaled[which];
+    mpz_set(mpq_numref(factor), writer->instance->scale);
+    mpz_ui_pow_ui(mpq_denref(factor), 10, decimals);
+    mpq_canonicalize(factor);
+    mpq_mul(factor, factor, writer->unit[which]);
+    if (!mpz_fits_slong_p(mpq_numref(factor)) || !mpz_fits_slong_p(mpq_denref(factor)))
+        return (tick_factor){.over = FACTOR_TOO_LARGE};
+    return (tick_factor){mpz_get_si(mpq_numref(factor)), mpz_get_si(mpq_denref(factor))};
 }
 
-bool ticks_add_plain(ticks *ticks, const plain values[ROLES]) {
-    int64_t whole[ROLES] = {0};
-    for (role role = RELEASE; role < ticks->roles; role++) {
-        struct conversion *conversion = &ticks->conversions[role][values[role].decimals];
-        int64_t digits = values[role].digits;
-        if (conversion->over != 1) {
-            if (!conversion->over)
-                *conversion = find_conversion(ticks, role, values[role].decimals);
-            if (conversion->over < 1 || digits % conversion->over)
-                return false;
-            digits /= conversion->over;
-        }
-        if (__builtin_mul_overflow(digits, conversion->times, &whole[role]))
+/* False if the value is no whole number of ticks, or too many. */
+static inline bool short_to_ticks(int64_t *ticks, tick_writer *writer, size_t which, short_decimal value) {
+    tick_factor *factor = &writer->factors[which][value.decimals];
+    int64_t digits = value.digits;
+    if (factor->over != 1) {
+        if (factor->over == FACTOR_UNKNOWN)
+            *factor = find_factor(writer, which, value.decimals);
+        if (factor->over == FACTOR_TOO_LARGE || digits % factor->over != 0)
             return false;
+        digits /= factor->over;
     }
-    instance_add_ticks(ticks->instance, whole[RELEASE], whole[SIZE]);
-    if (ticks->roles == ROLES) {
-        mpz_set_si(ticks->whole[PREDICTION], whole[PREDICTION]);
-        instance_predict_ticks(ticks->instance, ticks->instance->jobs - 1, ticks->whole[PREDICTION]);
+    return !__builtin_mul_overflow(digits, factor->times, ticks);
+}
+
+static void predict_last_job(tick_writer *writer) {
+    instance_predict_ticks(writer->instance, writer->instance->jobs - 1, writer->ticks[JOB_PREDICTION]);
+}
+
+bool ticks_add_short(tick_writer *writer, const short_decimal row[JOB_VALUES]) {
+    int64_t ticks[JOB_VALUES] = {0};
+    for (size_t which = JOB_RELEASE; which < writer->values; which++)
+        if (!short_to_ticks(&ticks[which], writer, which, row[which]))
+            return false;
+    instance_add_ticks(writer->instance, ticks[JOB_RELEASE], ticks[JOB_SIZE]);
+    if (writer->values == JOB_VALUES) {
+        mpz_set_si(writer->ticks[JOB_PREDICTION], ticks[JOB_PREDICTION]);
+        predict_last_job(writer);
     }
     return true;
 }
 
-static bool refine(ticks *ticks, mpz_srcptr denominator, failure *failure) {
-    instance *instance = ticks->instance;
-    ticks->eras = memory_reserve(ticks->eras, &ticks->era_capacity, ticks->era_count + 1, sizeof(era));
-    era *past = &ticks->eras[ticks->era_count++];
-    past->end = instance->jobs;
-    mpz_init_set(past->scale, instance->scale);
+/* Makes the scale a multiple of the denominator, for the jobs from now on. */
+static bool refine_scale(tick_writer *writer, mpz_srcptr denominator, failure *failure) {
+    instance *instance = writer->instance;
+    writer->earlier = memory_reserve(writer->earlier, &writer->earlier_capacity, writer->earlier_count + 1,
+                                     sizeof(earlier_scale));
+    earlier_scale *earlier = &writer->earlier[writer->earlier_count++];
+    earlier->end = instance->jobs;
+    mpz_init_set(earlier->scale, instance->scale);
     mpz_lcm(instance->scale, instance->scale, denominator);
-    memset(ticks->conversions, 0, sizeof ticks->conversions);
-    return mpz_sizeinbase(instance->scale, 2) <= LIMIT_DENOMINATOR ||
-           failure_set(failure,
-                       "the common denominator of the values so far is past the limit of %d bits; round "
-                       "them to decimals",
-                       LIMIT_DENOMINATOR);
-}
-
-bool ticks_add(ticks *ticks, mpq_srcptr row, failure *failure) {
-    const role roles = ticks->roles;
-    assert(roles <= ROLES && mpq_sgn(row + SIZE) > 0);
-    mpq_srcptr values[ROLES] = {row + RELEASE, row + SIZE, row + PREDICTION};
-    mpz_srcptr scale = ticks->instance->scale;
-    for (role role = RELEASE; role < roles; role++) {
-        if (mpq_cmp_ui(ticks->unit[role], 1, 1)) {
-            mpq_mul(ticks->scaled[role], values[role], ticks->unit[role]);
-            values[role] = ticks->scaled[role];
-        }
-        if (!mpz_divisible_p(scale, mpq_denref(values[role])) &&
-            !refine(ticks, mpq_denref(values[role]), failure))
-            return false;
-    }
-    for (role role = RELEASE; role < roles; role++)
-        time_to_ticks(ticks->whole[role], values[role], scale);
-    instance_add_wide_ticks(ticks->instance, ticks->whole[RELEASE], ticks->whole[SIZE]);
-    if (roles == ROLES)
-        instance_predict_ticks(ticks->instance, ticks->instance->jobs - 1, ticks->whole[PREDICTION]);
+    memset(writer->factors, FACTOR_UNKNOWN, sizeof writer->factors);
+    if (mpz_sizeinbase(instance->scale, 2) > LIMIT_DENOMINATOR)
+        return failure_set(failure,
+                           "the common denominator of the values so far is past the limit of %d bits; round "
+                           "them to decimals",
+                           LIMIT_DENOMINATOR);
     return true;
 }
 
-void ticks_finish(ticks *ticks) {
-    mpz_ptr factor = ticks->whole[SIZE];
-    for (size_t i = 0, first = 0; i < ticks->era_count; first = ticks->eras[i++].end) {
-        mpz_divexact(factor, ticks->instance->scale, ticks->eras[i].scale);
-        instance_multiply(ticks->instance, first, ticks->eras[i].end, factor);
+static mpq_srcptr times_unit(tick_writer *writer, size_t which, mpq_srcptr value) {
+    if (mpq_cmp_ui(writer->unit[which], 1, 1) == 0)
+        return value;
+    mpq_mul(writer->scaled[which], value, writer->unit[which]);
+    return writer->scaled[which];
+}
+
+bool ticks_add(tick_writer *writer, mpq_srcptr row, failure *failure) {
+    const size_t count = writer->values;
+    assert(count <= JOB_VALUES && mpq_sgn(row + JOB_SIZE) > 0);
+    mpz_srcptr scale = writer->instance->scale;
+    mpq_srcptr values[JOB_VALUES];
+    for (size_t which = JOB_RELEASE; which < count; which++) {
+        values[which] = times_unit(writer, which, row + which);
+        mpz_srcptr denominator = mpq_denref(values[which]);
+        if (!mpz_divisible_p(scale, denominator) && !refine_scale(writer, denominator, failure))
+            return false;
     }
-    instance_sort(ticks->instance);
+    for (size_t which = JOB_RELEASE; which < count; which++)
+        time_to_ticks(writer->ticks[which], values[which], scale);
+    instance_add_wide_ticks(writer->instance, writer->ticks[JOB_RELEASE], writer->ticks[JOB_SIZE]);
+    if (count == JOB_VALUES)
+        predict_last_job(writer);
+    return true;
+}
+
+void ticks_finish(tick_writer *writer) {
+    SCOPED(mpz_t, factor);
+    size_t first = 0;
+    for (size_t i = 0; i < writer->earlier_count; i++) {
+        const earlier_scale *earlier = &writer->earlier[i];
+        mpz_divexact(factor, writer->instance->scale, earlier->scale);
+        instance_multiply(writer->instance, first, earlier->end, factor);
+        first = earlier->end;
+    }
+    instance_sort(writer->instance);
 }
