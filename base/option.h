@@ -26,6 +26,7 @@ typedef struct {
     bool repeats;       /* may be given again; its value is then a list too, but of texts with any commas */
     bool sparse;        /* the key is there only where the value is not the default */
     bool dash;          /* an output that may be "-" */
+    bool locks;         /* an output that no other run may write at the same time */
     const char *key;    /* in a report, where dots lead into objects; NULL if no result depends on it */
     const char *usual;  /* the default */
     const char *unless; /* another option, with which there is no default */

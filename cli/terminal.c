@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <gmp.h>
-#include <jansson.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <signal.h>
@@ -68,7 +67,6 @@ static void on_exit_in_a_run(void) {
 
 void terminal_prepare(void) {
     mp_set_memory_functions(allocate, reallocate, NULL);
-    json_set_alloc_funcs(allocate, free);
     atexit(on_exit_in_a_run);
     signal(SIGCHLD, SIG_DFL); /* were it ignored, a crashed worker would leave no status */
 }

@@ -5,7 +5,7 @@ add_custom_target(version
   BYPRODUCTS generated/version.h)
 
 # With all its names, for the tests, the benchmarks and the fuzzer. It is never installed.
-set(patterns referee base sim input opt verify fuzz report draw campaign command)
+set(patterns referee base sim input opt verify fuzz report draw run campaign command library)
 list(TRANSFORM patterns APPEND /*.c)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 list(FILTER sources EXCLUDE REGEX "/fuzz/targets/|/referee/main\\.c$")

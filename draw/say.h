@@ -14,7 +14,7 @@ void say_model(FILE *stream, const claim *claim);
 void say_model_of_settings(FILE *stream, const settings *settings);
 
 /* The violation, and the command that shows it. Nothing for NULL. */
-void say_counterexample(FILE *stream, const char *title, const reported_counterexample *counterexample);
+void say_counterexample(FILE *stream, const char *title, const reported_counterexample *found);
 
 /* A report's mismatch and its counterexamples, shrunken and as found, where it has any. */
 void say_findings(FILE *stream, const report *report);

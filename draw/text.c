@@ -1,153 +1,193 @@
 #include "draw/text.h"
-#include "base/memory.h"
+#include "report/document.h"
 
+#include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-char *text_for_terminal(const char *text, bool keep_lines) {
-    char *safe = memory_format("%s", text ? text : "");
-    for (unsigned char *at = (unsigned char *)safe; *at; at++) {
-        if (at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0) /* a C1 control, in UTF-8 */
-            at[0] = at[1] = '?';
-        else if ((*at < ' ' || *at == 0x7f) && !(keep_lines && *at == '\n'))
-            *at = '?';
-    }
-    return safe;
-}
-
-char *text_for_shell(const char *text) {
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+/.,:";
-    if (*text && !text[strspn(text, plain)])
-        return memory_format("%s", text);
-    char *quoted = memory_new(strlen(text) + 1, 4), *end = quoted;
-    *end++ = '\'';
-    for (; *text; text++) {
-        if (*text == '\'')
-            end = stpcpy(end, "'\\''");
-        else
-            *end++ = (char)(strchr("\t\n\v\f\r", *text) ? ' ' : *text);
-    }
-    *end = '\'';
-    char *safe = text_for_terminal(quoted, false);
-    free(quoted);
-    return safe;
-}
+enum { LONGEST_FRACTION = 15 };
 
 double text_to_double(const char *exact) {
     SCOPED(mpq_t, value);
-    bool read = exact && !mpq_set_str(value, exact, 10) && mpz_sgn(mpq_denref(value)) > 0;
-    return read ? mpq_get_d(value) : NAN;
+    if (!exact || mpq_set_str(value, exact, 10) != 0 || mpz_sgn(mpq_denref(value)) <= 0)
+        return NAN;
+    return mpq_get_d(value);
 }
 
-static bool shows_exactly(const char *decimal, const char *exact) {
+static bool is_same_number(const char *decimal, const char *exact) {
     SCOPED(mpq_t, a, b);
     failure unused;
-    return exact_parse(a, decimal, strlen(decimal), &unused) &&
-           exact_parse(b, exact, strlen(exact), &unused) && mpq_equal(a, b);
+    if (!exact_parse(a, decimal, strlen(decimal), &unused) || !exact_parse(b, exact, strlen(exact), &unused))
+        return false;
+    return mpq_equal(a, b);
 }
 
 char *text_of_exact(const char *exact) {
     double value = text_to_double(exact);
     if (isnan(value))
-        return memory_format("?");
-    bool brief = strlen(exact) <= 15;
+        return text_copy("?");
+    bool brief = strlen(exact) <= LONGEST_FRACTION;
     if (brief && !strchr(exact, '/'))
-        return memory_format("%s", exact);
-    char decimal[32];
-    snprintf(decimal, sizeof decimal, "%.*g", fabs(value) < 1000 ? 6 : 12, value);
-    bool equal = shows_exactly(decimal, exact);
+        return text_copy(exact);
+    owned char *decimal = memory_format("%.*g", fabs(value) < 1000 ? 6 : 12, value);
+    bool equal = is_same_number(decimal, exact);
     if (brief)
         return memory_format("%s %c %s", exact, equal ? '=' : '~', decimal);
     return memory_format("%s%s", equal ? "" : "~ ", decimal);
 }
 
-static void print_word(FILE *stream, const char *before, const char *word) {
-    owned char *quoted = text_for_shell(word ? word : "");
-    fprintf(stream, "%s%s", before, quoted);
+static char *text_of_value(mpq_srcptr value) {
+    owned char *exact = exact_text(value);
+    return text_of_exact(exact);
 }
 
-json_t *departures_of(const json_t *written) {
-    SCOPED(claim, claim);
-    return claim_from_json(&claim, written, &(failure){0}) ? claim_departures_to_json(&claim) : json_object();
-}
-
-char *text_of_options(const json_t *keys) {
-    text_stream text;
-    FILE *stream = memory_stream(&text);
-    const char *key;
-    json_t *value, *item;
-    json_object_foreach((json_t *)keys, key, value) {
-        if (json_is_null(value) || json_is_false(value))
-            continue;
-        fputs(" --", stream);
-        for (const char *at = key; *at; at++)
-            fputc(*at == '_' ? '-' : *at, stream);
-        for (size_t i = 0; (item = json_is_array(value) ? json_array_get(value, i) : i ? NULL : value); i++) {
-            if (json_is_integer(item))
-                fprintf(stream, "%c%lld", i ? ',' : ' ', json_integer_value(item));
-            else if (!json_is_true(item))
-                print_word(stream, i ? "," : " ", json_string_value(item));
-        }
-    }
-    return memory_text(&text);
-}
-
-static void print_options(FILE *stream, json_t *keys) {
-    owned char *options = text_of_options(keys);
-    fputs(options, stream);
-    json_decref(keys);
-}
-
-static char *end_in_check(text_stream *text, const json_t *claim) {
-    json_t *keys = departures_of(claim), *target = json_object_get(claim, "target");
-    fprintf(text->stream, " | slfcheck %s -", target ? "audit" : "check");
-    print_word(text->stream, " --eps ", object_text(claim, "eps"));
-    if (target) {
-        json_object_del(keys, "flow_bound");
-        object_put(keys, "at", json_incref(target));
-    }
-    print_options(text->stream, keys);
-    return memory_text(text);
-}
-
-char *text_check_command(const json_t *claim, const json_t *instance) {
-    text_stream text;
-    bool predicted = json_array_size(json_array_get(instance, 0)) == JOB_VALUES;
-    fprintf(memory_stream(&text), "printf '%%s\\n' release,size%s", predicted ? ",prediction" : "");
-    for (size_t job = 0; job < json_array_size(instance); job++)
-        for (int which = 0; which < JOB_PREDICTION + predicted; which++)
-            print_word(text.stream, which ? "," : " ",
-                       json_string_value(json_array_get(json_array_get(instance, job), which)));
-    return end_in_check(&text, claim);
-}
-
-char *text_witness_command(const json_t *claim, const json_t *witness) {
-    json_t *instance = json_object_get(witness, "instance");
-    if (!object_flag(witness, "at_least"))
-        return text_check_command(claim, instance);
-    json_auto_t *file = json_pack("{sO? sO? sb}", "instance", instance, "tail",
-                                  json_object_get(witness, "tail"), "at_least", true);
-    owned char *written = json_dumps(file, JSON_COMPACT);
-    text_stream text;
-    print_word(memory_stream(&text), "echo ", written);
-    return end_in_check(&text, claim);
-}
-
-char *text_of_tail(const json_t *tail) {
-    owned char *count = text_of_exact(object_text(tail, "count")),
-               *size = text_of_exact(object_text(tail, "size")),
-               *start = text_of_exact(object_text(tail, "start"));
+char *text_of_tail(const tail *tail) {
+    SCOPED(mpq_t, jobs);
+    mpq_set_z(jobs, tail->count);
+    owned char *count = text_of_value(jobs);
+    owned char *size = text_of_value(tail->size);
+    owned char *start = text_of_value(tail->start);
     return memory_format("%s jobs of size %s, back to back from t = %s", count, size, start);
 }
 
-char *text_gen_command(const json_t *claim, const json_t *config, const json_t *cell, const json_t *witness) {
-    static const char *const keys[] = {"family", "jobs", "eps",       "load", "batch",
-                                       "error",  "seed", "grid_from", "index"};
-    const json_t *holders[] = {cell, cell, cell, config, config, config, config, config, witness};
+static void print_job(FILE *stream, const instance *jobs, size_t job) {
+    SCOPED(mpq_t, value);
+    for (int which = 0; which < instance_values(jobs); which++) {
+        instance_value(value, jobs, job, which);
+        gmp_fprintf(stream, "%s%Qd", which > 0 ? "," : "", value);
+    }
+}
+
+size_t *jobs_by_row(const instance *jobs) {
+    size_t *by_row = memory_new(jobs->jobs, sizeof *by_row);
+    for (size_t job = 0; job < jobs->jobs; job++)
+        by_row[instance_row(jobs, job)] = job;
+    return by_row;
+}
+
+char *text_of_job(const instance *jobs, size_t row) {
+    owned size_t *by_row = jobs_by_row(jobs);
     text_stream text;
-    fputs("slfcheck gen", memory_stream(&text));
-    for (size_t i = 0; i < COUNT(keys); i++)
-        print_options(text.stream, json_pack("{sO?}", keys[i], json_object_get(holders[i], keys[i])));
-    return end_in_check(&text, claim);
+    print_job(memory_stream(&text), jobs, by_row[row]);
+    return memory_text(&text);
+}
+
+static void print_word(FILE *stream, const char *before, const char *word) {
+    owned char *quoted = text_for_shell(word);
+    fprintf(stream, "%s%s", before, quoted);
+}
+
+/* The key flow_bound is of the option --flow-bound. */
+static void print_option_of_key(FILE *stream, const char *key) {
+    fputs(" --", stream);
+    for (const char *at = key; *at; at++)
+        fputc(*at == '_' ? '-' : *at, stream);
+}
+
+static void print_claim_options(FILE *stream, const claim_text *parts) {
+    for (size_t part = 0; part < CLAIM_PARTS; part++) {
+        const char *text = claim_text_get(parts, part);
+        if (!text)
+            continue;
+        print_option_of_key(stream, claim_part_key(part));
+        if (part != claim_part_named("batch"))
+            print_word(stream, " ", text);
+    }
+}
+
+char *text_of_claim_options(const claim_text *parts) {
+    text_stream text;
+    print_claim_options(memory_stream(&text), parts);
+    return memory_text(&text);
+}
+
+static void print_setting(FILE *stream, const setting *setting) {
+    const option *option = setting->option;
+    if (setting->values.count == 0 || (option->sparse && setting_is_usual(setting)))
+        return;
+    fprintf(stream, " --%s", option->name);
+    if (option->kind == OPTION_FLAG)
+        return;
+    for (size_t i = 0; i < setting->values.count; i++)
+        print_word(stream, i > 0 ? "," : " ", setting->values.items[i]);
+}
+
+char *text_of_settings(const settings *settings) {
+    text_stream text;
+    FILE *stream = memory_stream(&text);
+    EACH (setting, settings)
+        if (setting->option->key)
+            print_setting(stream, setting);
+    return memory_text(&text);
+}
+
+/* The options that give this claim, without those at their defaults. */
+static void spell_briefly(claim_text *parts, const claim *claim) {
+    claim_departures(parts, claim);
+    parts->eps = exact_text(claim->policy.eps);
+}
+
+static void print_pipe_to_check(FILE *stream, const claim *claim) {
+    SCOPED(claim_text, parts);
+    spell_briefly(&parts, claim);
+    fputs(" | slfcheck check -", stream);
+    print_claim_options(stream, &parts);
+}
+
+/* A command that prints the jobs as CSV. */
+static void print_printf(FILE *stream, const instance *jobs) {
+    fprintf(stream, "printf '%%s\\n' release,size%s", jobs->predicted ? ",prediction" : "");
+    owned size_t *by_row = jobs_by_row(jobs);
+    for (size_t row = 0; row < jobs->jobs; row++) {
+        fputc(' ', stream);
+        print_job(stream, jobs, by_row[row]);
+    }
+}
+
+/* One that prints them as a witness in JSON, since CSV has no place for a tail. */
+static void print_echo(FILE *stream, const instance *jobs, const tail *tail) {
+    owned char *jobs_text = document_text(&instance_shape, &jobs);
+    owned char *tail_text = document_text(&tail_shape, &tail);
+    owned char *witness = memory_format("{\"instance\":%s,\"tail\":%s,\"at_least\":true}", jobs_text, tail_text);
+    print_word(stream, "echo ", witness);
+}
+
+char *text_witness_command(const claim *claim, const instance *jobs, const tail *tail) {
+    text_stream text;
+    FILE *stream = memory_stream(&text);
+    if (tail)
+        print_echo(stream, jobs, tail);
+    else
+        print_printf(stream, jobs);
+    print_pipe_to_check(stream, claim);
+    return memory_text(&text);
+}
+
+char *text_check_command(const claim *claim, const instance *jobs) { return text_witness_command(claim, jobs, NULL); }
+
+char *text_audit_command(const reported_lemma *failed) {
+    SCOPED(claim_text, parts);
+    spell_briefly(&parts, failed->claim);
+    claim_text local = parts;
+    local.flow_bound = NULL;
+    text_stream text;
+    FILE *stream = memory_stream(&text);
+    print_printf(stream, failed->instance);
+    fputs(" | slfcheck audit -", stream);
+    print_claim_options(stream, &local);
+    print_word(stream, " --at ", failed->target->text);
+    return memory_text(&text);
+}
+
+char *text_gen_command(const claim *claim, const settings *config, const sweep_cell *cell, uint64_t index) {
+    static const char *const shared_options[] = {"load", "batch", "error", "seed", "grid-from"};
+    text_stream text;
+    FILE *stream = memory_stream(&text);
+    print_word(stream, "slfcheck gen --family ", cell->family);
+    fprintf(stream, " --jobs %" PRIu64 " --eps %s", cell->jobs, cell->eps->text);
+    for (size_t i = 0; i < COUNT(shared_options); i++)
+        print_setting(stream, settings_find(config, shared_options[i]));
+    fprintf(stream, " --index %" PRIu64, index);
+    print_pipe_to_check(stream, claim);
+    return memory_text(&text);
 }

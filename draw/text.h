@@ -12,6 +12,9 @@ double text_to_double(const char *exact);
 /* Such as "100000 jobs of size 1/100 = 0.01, back to back from t = 66". */
 char *text_of_tail(const tail *tail);
 
+/* For each row, the job of a sorted instance that stood there. */
+size_t *jobs_by_row(const instance *jobs);
+
 /* Such as "1,2" for a job of a sorted instance, by its row: its values, with commas between. */
 char *text_of_job(const instance *jobs, size_t row);
 

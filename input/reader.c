@@ -33,7 +33,7 @@ void reader_clear(job_reader *reader) {
     free(reader->held.bytes);
 }
 
-bool reader_begin(job_reader *reader, const json_t *stated) {
+bool reader_begin(job_reader *reader, const claim_text *stated) {
     input_options *options = &reader->options;
     if (options->prepare != NULL && !options->prepare(options, stated))
         return false;

@@ -62,7 +62,7 @@ void reader_init(job_reader *self, input *input, const input_options *options, f
 void reader_clear(job_reader *reader);
 
 /* Call it once, before any column is chosen. `stated` is as for the options' `prepare`. */
-bool reader_begin(job_reader *reader, const json_t *stated);
+bool reader_begin(job_reader *reader, const claim_text *stated);
 
 static inline bool reader_wants(const job_reader *reader, role role) { return reader->wanted[role] != NULL; }
 static inline bool reader_predicts(const job_reader *reader) { return reader->job_values == JOB_VALUES; }

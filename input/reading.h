@@ -1,8 +1,7 @@
 /* How a job file is to be read, and what that gives. */
 #pragma once
+#include "sim/claim_text.h"
 #include "sim/instance.h"
-
-#include <jansson.h>
 
 /* A tail is `count` jobs of one size, released back to back from its start. */
 enum { TAIL_START, TAIL_SIZE, TAIL_COUNT, TAIL_VALUES };
@@ -17,9 +16,9 @@ typedef struct input_options {
     bool may_lack_predictions;          /* unless the file has no such column */
     mpq_srcptr least_error, most_error; /* limits on prediction / size, or NULL */
 
-    /* Unless NULL, called once before the first job, and may set the options about predictions. `stated` has
-     * the keys beside a report's `eps`, with numbers as strings, and is NULL for any other file. */
-    bool (*prepare)(struct input_options *options, const json_t *stated);
+    /* Unless NULL, called once before the first job, and may set the options about predictions. `stated` is
+     * the claim of a report, and NULL for any other file. */
+    bool (*prepare)(struct input_options *options, const claim_text *stated);
     void *context;
 } input_options;
 

@@ -1,7 +1,11 @@
 /* Reads the parts of a stored report that make it a job file. */
 #include "input/stored.h"
 #include "base/limits.h"
+#include "base/list.h"
+#include "base/text.h"
 #include "input/jobs.h"
+
+#include <jansson.h>
 
 bool stored_find_instance(job_document *document, text_node *holder, text_node *instance, text_node root) {
     /* The first of these that has an instance is taken. NULL stands for the root itself. */
@@ -24,38 +28,66 @@ bool stored_find_instance(job_document *document, text_node *holder, text_node *
     return true;
 }
 
-/* A number becomes a string, so that it stays exact. What is too long, or not strict JSON, becomes "?". */
-static json_t *stated_value(span text) {
-    json_t *value = NULL;
+/* A number stays as it is written, and so exact. NULL for anything but a number or a string. */
+static char *stated_text(span text) {
     if (is_digit(*text.at) || *text.at == '-')
-        value = json_stringn(text.at, span_length(text));
-    else if (span_length(text) < LIMIT_LINE)
-        value = json_loadb(text.at, span_length(text), JSON_DECODE_ANY, NULL);
-    return value != NULL ? value : json_string("?");
+        return memory_format("%.*s", (int)span_length(text), text.at);
+    if (span_length(text) >= LIMIT_LINE)
+        return text_copy("?");
+    json_auto_t *value = json_loadb(text.at, span_length(text), JSON_DECODE_ANY, NULL);
+    if (value == NULL)
+        return text_copy("?");
+    return text_copy(json_string_value(value));
 }
 
-/* The members of an object that has an `eps`, or NULL. */
-static json_t *statement_of(job_document *document, text_node object) {
+/* A list such as ["1/2", 2] becomes "1/2,2". */
+static char *stated_range(text_node list) {
+    SCOPED(text_list, ends);
+    text_node place = scanner_enter(list);
+    node_member member;
+    while (scanner_next(&place, &member)) {
+        owned char *end = stated_text(member.value.text);
+        text_list_add(&ends, text_or(end, "?"));
+    }
+    return text_list_join(&ends, ",");
+}
+
+/* The text of the option that would give this member of a report, or NULL for its default. */
+static char *stated_part(const char *key, text_node value) {
+    bool is_bound = text_equals(key, "bound") || text_equals(key, "flow_bound");
+    if (node_is_absent(value))
+        return text_copy(is_bound ? "none" : NULL);
+    if (text_equals(key, "batch"))
+        return text_copy(span_is(value.text, "false") ? NULL : "true");
+    if (text_equals(key, "error") && node_is_list(value))
+        return stated_range(value);
+    return stated_text(value.text);
+}
+
+/* False unless it is an object that has an `eps`. */
+static bool read_statement(claim_text *stated, job_document *document, text_node object) {
     text_node eps;
     if (!document_find(document, &eps, object, "eps") || node_is_absent(eps) || node_is_container(eps))
-        return NULL;
-    json_t *stated = json_object();
+        return false;
     text_node place = scanner_enter(object);
     node_member member;
     while (scanner_next(&place, &member)) {
         shown key = span_show(document_text(document, member.key));
-        if (json_object_set_new(stated, key.text, stated_value(member.value.text)) != 0)
-            memory_exhausted();
+        size_t part = claim_part_named(key.text);
+        if (part == CLAIM_PARTS)
+            continue;
+        free((char *)claim_text_get(stated, part));
+        claim_text_set(stated, part, stated_part(key.text, member.value));
     }
-    return stated;
+    return true;
 }
 
 bool stored_begin(job_document *document, text_node holder, text_node root) {
-    json_auto_t *stated = statement_of(document, holder);
-    if (stated == NULL)
-        stated = statement_of(document, root);
-    document->is_report = json_object_get(stated, "policy") != NULL;
-    return reader_begin(document->reader, stated);
+    SCOPED(claim_text, stated);
+    if (!read_statement(&stated, document, holder) && !read_statement(&stated, document, root))
+        return reader_begin(document->reader, NULL);
+    document->is_report = stated.policy != NULL;
+    return reader_begin(document->reader, &stated);
 }
 
 static bool parse_tail(job_document *document, mpq_ptr values, text_node tail) {

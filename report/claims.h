@@ -7,9 +7,6 @@
  * default. End with `claim_text_clear`. */
 void claim_spell(claim_text *text, const claim *claim);
 
-/* For SCOPED. */
-static inline void claim_text_init(claim_text *text) { *text = (claim_text){0}; }
-
 /* The texts of those parts that the command has options for. They are borrowed from the settings. Where there
  * is a list of values of epsilon, `eps_index` picks one; where there are several policies, this has the first.
  */

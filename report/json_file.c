@@ -44,6 +44,8 @@ static bool cannot_read(failure *failure) {
 }
 
 static bool was_read(json_file *self, const json_t *value, const json_error_t *error, failure *failure) {
+    if (!value && json_error_code(error) == json_error_out_of_memory)
+        memory_exhausted();
     int code;
     gzerror(self->file, &code);
     if (code == Z_ERRNO)

@@ -102,16 +102,20 @@ bool shape_is_empty(const shape *shape, const void *value) {
     }
 }
 
+void instance_copy(instance *to, const instance *from) {
+    instance_slice(to, from, 0, from->jobs);
+    if (from->row) {
+        to->row = memory_new(from->jobs, sizeof *to->row);
+        memcpy(to->row, from->row, from->jobs * sizeof *to->row);
+    }
+}
+
 instance *instance_new_copy(const instance *jobs) {
     if (!jobs || jobs->jobs == 0)
         return NULL;
     instance *copy = NEW(instance);
     instance_init(copy);
-    instance_slice(copy, jobs, 0, jobs->jobs);
-    if (jobs->row) {
-        copy->row = memory_new(jobs->jobs, sizeof *copy->row);
-        memcpy(copy->row, jobs->row, jobs->jobs * sizeof *copy->row);
-    }
+    instance_copy(copy, jobs);
     return copy;
 }
 

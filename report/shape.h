@@ -160,5 +160,8 @@ claim *claim_new_copy(const claim *claim);
 void instance_free(instance *jobs);
 void claim_free(claim *claim);
 
+/* Into one that is initialised. Each job keeps its row. */
+void instance_copy(instance *to, const instance *from);
+
 /* For a pointer to a described struct: `report->worst = NEW(sweep_witness)`. */
 #define NEW(type) ((type *)memory_new(1, sizeof(type)))

@@ -1,6 +1,5 @@
 #include "sim/claim_text.h"
-
-#include <stdlib.h>
+#include "base/text.h"
 
 static const struct {
     const char *key;
@@ -13,6 +12,13 @@ static const struct {
 };
 
 const char *claim_part_key(size_t part) { return parts[part].key; }
+
+size_t claim_part_named(const char *key) {
+    size_t part = 0;
+    while (part < CLAIM_PARTS && !text_equals(parts[part].key, key))
+        part++;
+    return part;
+}
 
 const char *claim_text_get(const claim_text *text, size_t part) {
     return *(const char *const *)((const char *)text + parts[part].offset);

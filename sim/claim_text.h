@@ -14,5 +14,9 @@ const char *claim_part_key(size_t part);
 const char *claim_text_get(const claim_text *text, size_t part);
 void claim_text_set(claim_text *text, size_t part, const char *value);
 
+/* CLAIM_PARTS for any other key, and for NULL. */
+size_t claim_part_named(const char *key);
+
 /* For one that owns its texts. */
+static inline void claim_text_init(claim_text *text) { *text = (claim_text){0}; }
 void claim_text_clear(claim_text *text);

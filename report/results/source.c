@@ -1,6 +1,6 @@
 #include "report/results/source.h"
 
-static const shape reading_shape = {FORM_SETTINGS, sizeof(settings), .prefix = "source.options."};
+static const shape reading_shape = {FORM_SETTINGS, sizeof(settings), .prefix = JOB_FILE_OPTIONS};
 
 const shape job_file_shape = OBJECT_SHAPE(job_file,
     FIELD(job_file, name),

@@ -2,6 +2,9 @@
 #pragma once
 #include "report/shape.h"
 
+/* The keys of the options that say how a file is read begin with this. */
+#define JOB_FILE_OPTIONS "source.options."
+
 typedef struct {
     char *name, *format;
     char *hash;                         /* XXH3-128 of the unpacked bytes */

@@ -1,0 +1,6 @@
+/* The work of `check`, and of `shrink`, whose report is that of a check that fails. Each is its own replay. */
+#pragma once
+#include "run/request.h"
+
+report *check_run(request *request);
+report *shrink_run(request *request);
