@@ -11,7 +11,7 @@ const shape local_figures_shape = OBJECT_SHAPE(local_figures,
     FIELD(local_figures, alg, .presence = OR_NULL),
     FIELD(local_figures, opt, .presence = OR_NULL));
 
-static const char *measure_key(size_t index) {
+const char *measure_key(size_t index) {
     static const char *const keys[MEASURES] = {[LOCAL] = "local", [FLOW] = "flow"};
     return keys[index];
 }

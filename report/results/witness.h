@@ -36,6 +36,9 @@ typedef struct {
 
 extern const shape flow_figures_shape, local_figures_shape, counterexample_shape, findings_shape;
 
+/* "local" or "flow", for a measure; NULL for NEITHER. */
+const char *measure_key(size_t index);
+
 flow_figures flow_figures_of(const outcome *outcome);
 local_figures local_figures_of(const outcome *outcome);
 
