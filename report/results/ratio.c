@@ -20,6 +20,17 @@ const shape ratio_shape = OBJECT_SHAPE(ratio_result,
     FIELD(ratio_result, complete),
     FIELD(ratio_result, mismatch, .presence = OR_NULL));
 
+ratio_witness ratio_witness_of(const instance *jobs, const tail *tail, mpq_srcptr ratio) {
+    ratio_witness witness = {
+        .jobs = jobs->jobs,
+        .ratio = rational_new(ratio),
+        .instance = instance_new_copy(jobs),
+        .tail = tail_new_copy(tail),
+    };
+    witness.at_least = witness.tail != NULL;
+    return witness;
+}
+
 const policy_bounds *ratio_policy(const ratio_result *self, size_t index) {
     if (index == 0)
         return &self->first;

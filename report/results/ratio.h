@@ -2,6 +2,8 @@
 #pragma once
 #include "report/shape.h"
 
+enum { RATIO_MOST_POLICIES = 8 };
+
 typedef struct {
     uint64_t jobs; /* without the tail's */
     rational *ratio;
@@ -26,6 +28,11 @@ typedef struct {
 } ratio_result;
 
 extern const shape ratio_witness_shape, ratio_shape;
+
+/* It copies the jobs and the tail, which may be NULL or not exist. */
+ratio_witness ratio_witness_of(const instance *jobs, const tail *tail, mpq_srcptr ratio);
+
+static inline size_t ratio_policy_count(const ratio_result *self) { return 1 + self->compared.count; }
 
 /* The first policy, then those compared with it; NULL past the last. */
 const policy_bounds *ratio_policy(const ratio_result *self, size_t index);
