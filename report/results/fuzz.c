@@ -63,3 +63,33 @@ const shape fuzz_shape = OBJECT_SHAPE(fuzz_result,
     FIELD_AS(fuzz_result, crashes, LIST_OF(&worker_crash_shape)),
     FIELD_AS(fuzz_result, findings, &findings_shape, .flat = true),
     FIELD_AS(fuzz_result, digest, &digest_shape));
+
+local_witness local_witness_of(const instance *jobs, const outcome *outcome) {
+    return (local_witness){.local = local_figures_of(outcome), .instance = instance_new_copy(jobs)};
+}
+
+flow_witness flow_witness_of(const instance *jobs, const outcome *outcome) {
+    return (flow_witness){.flow = flow_figures_of(outcome), .instance = instance_new_copy(jobs)};
+}
+
+witness_by_jobs witness_by_jobs_of(const instance *jobs, const outcome *outcome) {
+    return (witness_by_jobs){.jobs = jobs->jobs, .witness = flow_witness_of(jobs, outcome)};
+}
+
+corpus_entry corpus_entry_of(const instance *jobs, const outcome *outcome, const claim *claim) {
+    return (corpus_entry){
+        .eps = rational_new(claim->policy.eps),
+        .local = local_figures_of(outcome),
+        .flow = flow_figures_of(outcome),
+        .instance = instance_new_copy(jobs),
+    };
+}
+
+size_t fuzz_vacuous_cells(const fuzz_result *self) {
+    size_t count = 0;
+    EACH(cell, &self->cells) {
+        if (cell->vacuous)
+            count++;
+    }
+    return count;
+}

@@ -78,3 +78,11 @@ typedef struct {
 
 extern const shape local_witness_shape, flow_witness_shape, witness_by_jobs_shape, corpus_entry_shape,
     worker_crash_shape, fuzz_shape;
+
+/* Each copies the jobs, whose outcome is given. */
+local_witness local_witness_of(const instance *jobs, const outcome *outcome);
+flow_witness flow_witness_of(const instance *jobs, const outcome *outcome);
+witness_by_jobs witness_by_jobs_of(const instance *jobs, const outcome *outcome);
+corpus_entry corpus_entry_of(const instance *jobs, const outcome *outcome, const claim *claim);
+
+size_t fuzz_vacuous_cells(const fuzz_result *self);
