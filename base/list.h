@@ -19,8 +19,8 @@ void *list_grow(void *list, size_t item_size);
 
 /* A loop in which `item` points to each item in turn. */
 #define EACH(item, list)                                                                                     \
-    for (__typeof__(&*(list)->items)(item) = (list)->items; (item) && (item) < (list)->items + (list)->count; \
-         (item)++)
+    for (__typeof__ (&*(list)->items)(item) = (list)->items;                                                 \
+         (item) && (item) < (list)->items + (list)->count; (item)++)
 
 typedef LIST(uint64_t) count_list;
 

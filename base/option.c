@@ -68,13 +68,15 @@ static bool read_count(uint64_t *count, const char *text, size_t length, uint64_
         return false;
     bool is_integer = mpz_cmp_ui(mpq_denref(value), 1) == 0;
     if (!is_integer || mpq_cmp_ui(value, least, 1) < 0 || mpq_cmp_ui(value, most, 1) > 0)
-        return failure_set(failure, "\"%.*s\" is out of range; give a whole number from %" PRIu64 " to %" PRIu64,
+        return failure_set(failure,
+                           "\"%.*s\" is out of range; give a whole number from %" PRIu64 " to %" PRIu64,
                            length < MOST_QUOTED ? (int)length : MOST_QUOTED, text, least, most);
     *count = mpz_get_ui(mpq_numref(value));
     return true;
 }
 
-static bool parse_count(text_list *values, const char *text, uint64_t least, uint64_t most, failure *failure) {
+static bool parse_count(text_list *values, const char *text, uint64_t least, uint64_t most,
+                        failure *failure) {
     uint64_t count;
     if (!read_count(&count, text, strlen(text), least, most, failure))
         return false;

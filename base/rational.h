@@ -1,4 +1,5 @@
-/* An exact number in a result: its value beside its text in lowest terms. It never changes. NULL is "none". */
+/* An exact number in a result: its value beside its text in lowest terms. It never changes. NULL is "none".
+ */
 #pragma once
 #include "base/exact.h"
 
@@ -11,8 +12,8 @@ rational *rational_new(mpq_srcptr value);
 rational *rational_copy(const rational *number);
 void rational_free(rational *number);
 
-/* Both read the written form alone, such as "-5/2", but with any number of digits. They give false and NULL for
- * any other text, and for NULL. */
+/* Both read the written form alone, such as "-5/2", but with any number of digits. They give false and NULL
+ * for any other text, and for NULL. */
 bool exact_read_written(mpq_ptr value, const char *text);
 rational *rational_read(const char *text);
 

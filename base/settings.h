@@ -1,5 +1,5 @@
-/* Arguments are options as somebody wrote them. Settings are what they mean: one for each option of a command,
- * checked, and with the defaults filled in. */
+/* Arguments are options as somebody wrote them. Settings are what they mean: one for each option of a
+ * command, checked, and with the defaults filled in. */
 #pragma once
 #include "base/exact.h"
 #include "base/option.h"

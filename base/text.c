@@ -10,10 +10,14 @@ bool text_equals(const char *a, const char *b) {
     return strcmp(a, b) == 0;
 }
 
-bool text_starts_with(const char *text, const char *start) { return strncmp(text, start, strlen(start)) == 0; }
+bool text_starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
 
 /* The controls from U+0080 to U+009F, in UTF-8. */
-static bool is_wide_control(const unsigned char *at) { return at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0; }
+static bool is_wide_control(const unsigned char *at) {
+    return at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0;
+}
 
 static bool is_control(unsigned char byte) { return byte < ' ' || byte == 0x7f; }
 

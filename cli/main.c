@@ -27,7 +27,9 @@ static slfcheck_status print_help(FILE *stream, const char *command) {
     return SLFCHECK_HOLDS;
 }
 
-static bool is_question(const char *word) { return is(word, "--version") || is(word, "--help") || is(word, "-h"); }
+static bool is_question(const char *word) {
+    return is(word, "--version") || is(word, "--help") || is(word, "-h");
+}
 
 static slfcheck_status answer(const char *question, const char *command) {
     if (!is(question, "--version"))
@@ -43,7 +45,8 @@ static int take_option(slfcheck_request *request, const char *command, char **wo
     const char *name = word + strlen("--");
     const char *argument = word[1] == '-' ? slfcheck_argument(command, name) : NULL;
     if (!argument) {
-        terminal_complain("%s has no option %s; 'slfcheck %s --help' lists its options", command, word, command);
+        terminal_complain("%s has no option %s; 'slfcheck %s --help' lists its options", command, word,
+                          command);
         return 0;
     }
     bool is_flag = is(argument, "");

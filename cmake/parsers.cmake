@@ -7,7 +7,7 @@ endif()
 file(GLOB sources CONFIGURE_DEPENDS input/*.c)
 file(GLOB_RECURSE commands CONFIGURE_DEPENDS command/*.c)
 add_library(covered_parsers OBJECT ${sources} ${commands} base/exact.c base/json.c base/option.c sim/instance.c
-            sim/policy.c referee/rule.c referee/model.c referee/certificate.c referee/witness.c verify/claim.c verify/values.c)
+            sim/policy.c referee/rule.c referee/model.c referee/certificate.c referee/witness.c verify/claim.c report/values.c)
 target_compile_options(covered_parsers PRIVATE -fsanitize=fuzzer-no-link)
 add_dependencies(covered_parsers version)
 

@@ -18,8 +18,8 @@ void say(FILE *stream, const char *format, ...) {
 }
 
 /* A text is NULL where that part of the model is the paper's. */
-static void say_parts_of_model(FILE *stream, const char *speed, const char *least_error, const char *most_error,
-                               bool batch) {
+static void say_parts_of_model(FILE *stream, const char *speed, const char *least_error,
+                               const char *most_error, bool batch) {
     if (speed)
         say(stream, " at speed %s", speed);
     if (least_error)
@@ -101,7 +101,8 @@ void say_failed_lemma(FILE *stream, const reported_lemma *failed) {
     say(stream, "  at eps = %s, for the target %s", eps, failed->target->text);
     const step_span *step = failed->step;
     if (step)
-        say(stream, ", in Case %s from %s to %s", step_case_name(step->kind), step->from->text, step->to->text);
+        say(stream, ", in Case %s from %s to %s", step_case_name(step->kind), step->from->text,
+            step->to->text);
     say_job_of_lemma(stream, failed);
     if (failed->left && failed->right)
         say(stream, ": it needs %s >= %s", failed->left->text, failed->right->text);
@@ -115,7 +116,8 @@ void say_failed_lemma(FILE *stream, const reported_lemma *failed) {
 
 void say_vacuous(FILE *stream, bool wholly, size_t vacuous_cells, size_t cells) {
     if (wholly)
-        say(stream, "Vacuous: with so few jobs, no policy could break this claim; raise --jobs to test it.\n");
+        say(stream,
+            "Vacuous: with so few jobs, no policy could break this claim; raise --jobs to test it.\n");
     else if (vacuous_cells > 0)
         say(stream, "Vacuous in %zu of %zu cells: with so few jobs, no policy could break the claim there.\n",
             vacuous_cells, cells);

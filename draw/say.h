@@ -8,8 +8,8 @@ enum { MOST_JOBS_SAID = 64 };
 /* fprintf, safe for a terminal whatever users' text the arguments hold. */
 void say(FILE *stream, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Such as " at speed 2 with all releases at 0"; nothing for the paper's model. The second takes the settings of
- * a command that has --speed, --batch and --error. */
+/* Such as " at speed 2 with all releases at 0"; nothing for the paper's model. The second takes the settings
+ * of a command that has --speed, --batch and --error. */
 void say_model(FILE *stream, const claim *claim);
 void say_model_of_settings(FILE *stream, const settings *settings);
 

@@ -148,7 +148,8 @@ static void print_printf(FILE *stream, const instance *jobs) {
 static void print_echo(FILE *stream, const instance *jobs, const tail *tail) {
     owned char *jobs_text = document_text(&instance_shape, &jobs);
     owned char *tail_text = document_text(&tail_shape, &tail);
-    owned char *witness = memory_format("{\"instance\":%s,\"tail\":%s,\"at_least\":true}", jobs_text, tail_text);
+    owned char *witness =
+        memory_format("{\"instance\":%s,\"tail\":%s,\"at_least\":true}", jobs_text, tail_text);
     print_word(stream, "echo ", witness);
 }
 
@@ -163,7 +164,9 @@ char *text_witness_command(const claim *claim, const instance *jobs, const tail 
     return memory_text(&text);
 }
 
-char *text_check_command(const claim *claim, const instance *jobs) { return text_witness_command(claim, jobs, NULL); }
+char *text_check_command(const claim *claim, const instance *jobs) {
+    return text_witness_command(claim, jobs, NULL);
+}
 
 char *text_audit_command(const reported_lemma *failed) {
     SCOPED(claim_text, parts);

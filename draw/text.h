@@ -2,8 +2,8 @@
 #pragma once
 #include "report/report.h"
 
-/* The text of an exact value, for the eye: "2", "6/5 = 1.2", "10/7 ~ 1.42857", or "~ 1.67171" where it is long.
- * It is "?" for NULL, and for what is no number. */
+/* The text of an exact value, for the eye: "2", "6/5 = 1.2", "10/7 ~ 1.42857", or "~ 1.67171" where it is
+ * long. It is "?" for NULL, and for what is no number. */
 char *text_of_exact(const char *exact);
 
 /* An approximation, for pictures and tables; NaN if `exact` is NULL or no number. */

@@ -32,7 +32,8 @@ bool load_parse(mpq_ptr load, const char *text, failure *failure) {
     if (!exact_parse(load, text, strlen(text), failure))
         return failure_prefix(failure, "--load: ");
     if (mpq_sgn(load) <= 0)
-        return failure_set(failure, "--load: \"%.40s\" is out of range; give a number above 0, such as 0.9", text);
+        return failure_set(failure, "--load: \"%.40s\" is out of range; give a number above 0, such as 0.9",
+                           text);
     return true;
 }
 

@@ -20,7 +20,9 @@ struct slfcheck_request {
     failure error;
 };
 
-static inline bool client_has_mistake(const slfcheck_request *self) { return self->mistake.message[0] != '\0'; }
+static inline bool client_has_mistake(const slfcheck_request *self) {
+    return self->mistake.message[0] != '\0';
+}
 
 /* Runs `work`, unless the request is NULL. If memory runs out, that is a mistake of the request. */
 void client_guard(slfcheck_request *self, void (*work)(void *context), void *context);

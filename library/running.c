@@ -13,8 +13,8 @@ static bool knows_options(const slfcheck_request *self, failure *failure) {
     const char *command = self->command->name;
     EACH (argument, &self->given)
         if (!option_find(self->command->options, argument->name))
-            return failure_set(failure, "%s has no option --%.60s; 'slfcheck %s --help' lists its options", command,
-                               argument->name, command);
+            return failure_set(failure, "%s has no option --%.60s; 'slfcheck %s --help' lists its options",
+                               command, argument->name, command);
     return true;
 }
 
@@ -30,7 +30,8 @@ static bool has_operands(const slfcheck_request *self, failure *failure) {
         return failure_set(failure, "%s needs %s, as in: slfcheck %s %s", command->name,
                            operands_name(command->operands), command->name, command->example);
     if (files > needed && command->operands != SOME_REPORTS)
-        return failure_set(failure, "\"%s\" is one word too many for %s; 'slfcheck %s --help' shows the usage",
+        return failure_set(failure,
+                           "\"%s\" is one word too many for %s; 'slfcheck %s --help' shows the usage",
                            self->files.items[needed], command->name, command->name);
     return true;
 }

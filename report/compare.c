@@ -4,7 +4,8 @@ static bool is_nested(const json_t *value) { return json_is_array(value) || json
 
 static bool compare_key(const place *at, const char *key, const json_t *stored, const json_t *fresh,
                         failure *failure) {
-    return compare_json(&(place){at, key, 0}, json_object_get(stored, key), json_object_get(fresh, key), failure);
+    return compare_json(&(place){at, key, 0}, json_object_get(stored, key), json_object_get(fresh, key),
+                        failure);
 }
 
 /* Lists and objects come first, so that a difference is named where it arises, and not in a total. */

@@ -32,7 +32,8 @@ static bool read_all(const json_t *stored, const shape *shape, void *value, opti
     return compare_json(NULL, stored, again, failure);
 }
 
-bool document_load(const char *path, const shape *shape, void *value, option_lists options, failure *failure) {
+bool document_load(const char *path, const shape *shape, void *value, option_lists options,
+                   failure *failure) {
     json_error_t error;
     json_auto_t *stored = json_load_file(path, JSON_DECODE_ANY, &error);
     if (!stored && json_error_code(&error) == json_error_out_of_memory)

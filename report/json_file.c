@@ -51,9 +51,11 @@ static bool was_read(json_file *self, const json_t *value, const json_error_t *e
     if (code == Z_ERRNO)
         return cannot_read(failure);
     if (self->left == 0)
-        return failure_set(failure, "line %zu: past the limit of %ld bytes, unpacked", self->line, LIMIT_BYTES);
+        return failure_set(failure, "line %zu: past the limit of %ld bytes, unpacked", self->line,
+                           LIMIT_BYTES);
     if (code != Z_OK || (!value && json_error_code(error) == json_error_premature_end_of_input))
-        return failure_set(failure, "the file is truncated or damaged at line %zu; copy it again", self->line);
+        return failure_set(failure, "the file is truncated or damaged at line %zu; copy it again",
+                           self->line);
     if (!value)
         return failure_set(failure, "line %zu: truncated, or not JSON (%s); give a file that slfcheck wrote",
                            self->line, error->text);
@@ -65,7 +67,8 @@ json_t *json_file_next(json_file *self, failure *failure) {
     json_error_t error = {0};
     json_t *value = json_null();
     if (skip_spaces(self))
-        value = json_load_callback(feed_parser, self, JSON_DISABLE_EOF_CHECK | JSON_REJECT_DUPLICATES, &error);
+        value =
+            json_load_callback(feed_parser, self, JSON_DISABLE_EOF_CHECK | JSON_REJECT_DUPLICATES, &error);
     if (was_read(self, value, &error, failure))
         return value;
     json_decref(value);

@@ -6,7 +6,9 @@
 
 enum { MOST_KEYS_ON_A_LINE = 5, ONE_LINE = -1 };
 
-static bool has_members(const json_t *value) { return json_array_size(value) > 0 || json_object_size(value) > 0; }
+static bool has_members(const json_t *value) {
+    return json_array_size(value) > 0 || json_object_size(value) > 0;
+}
 
 /* A list of values or of rows of them, or a few keys with plain values. */
 static bool fits_one_line(const json_t *value) {

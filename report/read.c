@@ -151,7 +151,8 @@ static bool is_there(const field *row, const json_t *object) {
     return row->shape->form != FORM_OBJECT || is_there(row->shape->fields, object);
 }
 
-static bool read_field(reader *self, const place *at, const field *field, void *holder, const json_t *object) {
+static bool read_field(reader *self, const place *at, const field *field, void *holder,
+                       const json_t *object) {
     void *member = field_member(field, holder);
     if (field->flat)
         return read_value(self, at, field->shape, member, object);
@@ -177,7 +178,8 @@ static bool takes_absence(reader *self, const field *field, const void *holder) 
     return true;
 }
 
-static bool read_fields(reader *self, const place *at, const shape *shape, void *holder, const json_t *object) {
+static bool read_fields(reader *self, const place *at, const shape *shape, void *holder,
+                        const json_t *object) {
     for (const field *field = shape->fields; field->member; field++)
         if (field->only_if && is_there(field, object))
             *field_flag(field, holder) = true;

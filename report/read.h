@@ -6,7 +6,7 @@
 typedef struct {
     option_lists options; /* for any settings */
     bool lenient;         /* a field that cannot be read stays empty, and is no failure */
-    release release;      /* starts as the latest, and goes back for each key of a later one that is missing */
+    release release; /* starts as the latest, and goes back for each key of a later one that is missing */
     failure *failure;
 } reader;
 

@@ -86,7 +86,8 @@ const char *report_verdict_name(const report *self);
 /* It then no longer reads as "measured". */
 void report_set_verdict(report *self, verdict verdict);
 
-/* What several kinds have, under the same keys. Each is NULL or false where the kind or the report has none. */
+/* What several kinds have, under the same keys. Each is NULL or false where the kind or the report has none.
+ */
 const char *report_mismatch(const report *self);
 const reported_counterexample *report_counterexample(const report *self);
 const reported_counterexample *report_counterexample_found(const report *self);

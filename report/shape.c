@@ -36,8 +36,8 @@ bool *field_flag(const field *field, const void *holder) {
     return field->only_if ? (bool *)((char *)holder + field->only_if - 1) : NULL;
 }
 
-/* All lists are laid out alike, and so are all pointers. They are copied out, since C lets no value be read as
- * another type. */
+/* All lists are laid out alike, and so are all pointers. They are copied out, since C lets no value be read
+ * as another type. */
 static any_list list_at(const void *value) {
     any_list list;
     memcpy(&list, value, sizeof list);

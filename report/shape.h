@@ -95,11 +95,14 @@ extern const shape flag_shape, optional_flag_shape, count_shape, optional_count_
     settings_shape, arguments_shape, name_set_shape, count_list_shape, text_list_shape;
 
 /* A row for a member of one of the types above, such as FIELD(sweep_cell, bound, .presence = OR_NULL). */
-#define FIELD(holder, member, ...) FIELD_AS(holder, member, SHAPE_OF(((holder *)0)->member), __VA_ARGS__)
+#define FIELD(holder, name, ...) FIELD_AS(holder, name, SHAPE_OF(((holder *)0)->name), __VA_ARGS__)
 
 /* A row for a member of any type. */
-#define FIELD_AS(holder, member, shape, ...)                                                                 \
-    { #member, offsetof(holder, member), sizeof(__typeof__(((holder *)0)->member)), shape, __VA_ARGS__ }
+#define FIELD_AS(holder, name, its_shape, ...)                                                               \
+    {                                                                                                        \
+        .member = #name, .offset = offsetof(holder, name), .size = sizeof(__typeof__(((holder *)0)->name)),  \
+        .shape = its_shape, __VA_ARGS__                                                                      \
+    }
 
 /* clang-format off */
 #define SHAPE_OF(value) _Generic(value,        \

@@ -62,14 +62,15 @@ static bool read_head(stored_file *self, failure *failure) {
     const json_t *first = self->json->first;
     long long format = json_integer_value(json_object_get(first, "format"));
     if (format > REPORT_FORMAT)
-        return failure_set(failure, "it has format %lld, later than this version's %d; upgrade slfcheck", format,
-                           REPORT_FORMAT);
+        return failure_set(failure, "it has format %lld, later than this version's %d; upgrade slfcheck",
+                           format, REPORT_FORMAT);
     const char *verdict = object_text(first, "verdict");
     self->conclusion = (conclusion){verdict_from_name(verdict), text_equals(verdict, MEASURED)};
     self->command = object_text(first, "command");
     self->kind = report_kind_named(self->command);
     if (format < 1 || !self->command || self->conclusion.verdict == VERDICT_NONE)
-        return failure_set(failure, "not a report: no format, command or verdict; give a file that --out wrote");
+        return failure_set(failure,
+                           "not a report: no format, command or verdict; give a file that --out wrote");
     return true;
 }
 
@@ -78,7 +79,8 @@ static bool has_no_more(json_file *file, failure *failure) {
     if (!more)
         return false;
     if (!json_is_null(more))
-        return failure_set(failure, "line %zu: there is more after the report; give one in each file", file->line);
+        return failure_set(failure, "line %zu: there is more after the report; give one in each file",
+                           file->line);
     return true;
 }
 
@@ -98,7 +100,8 @@ bool stored_file_open(stored_file *self, const char *path, failure *failure) {
 }
 
 static void read_run(report *self, const json_t *run) {
-    reader reader = {.lenient = true, .release = RELEASE_LATEST, .failure = &(failure){0}};
+    failure unused;
+    reader reader = {.lenient = true, .release = RELEASE_LATEST, .failure = &unused};
     self->has_run = read_value(&reader, NULL, &run_shape, &self->run, run);
 }
 

@@ -12,8 +12,8 @@ uint64_t report_digest(const report *self);
 /* False, with a mismatch that names the first difference outside `run`. */
 bool report_compare(const report *stored, const report *fresh, failure *failure);
 
-/* The settings that the report was made with, from the keys of its command's options. Any other option has its
- * default. */
+/* The settings that the report was made with, from the keys of its command's options. Any other option has
+ * its default. */
 bool report_settings(settings *found, const report *self, option_lists options, failure *failure);
 
 /* A file whose first value has been read, and is a report of a format that this version knows. */
@@ -30,6 +30,6 @@ void stored_file_clear(stored_file *self);
 /* `path` may be "-". A failure names the file. Only a certificate has more than one value. */
 bool stored_file_open(stored_file *self, const char *path, failure *failure);
 
-/* The report, if writing it would give just the keys and values that the file has outside `run`. `options` are
- * those of its command. NULL otherwise, with a failure that names the key. */
+/* The report, if writing it would give just the keys and values that the file has outside `run`. `options`
+ * are those of its command. NULL otherwise, with a failure that names the key. */
 report *stored_file_read(const stored_file *self, option_lists options, failure *failure);

@@ -50,9 +50,9 @@ static bool scale_for_job(mpz_ptr scale, mpq_ptr values, const json_t *job, size
     for (size_t which = 0; which < count; which++)
         mpz_lcm(scale, scale, mpq_denref(values + which));
     if (mpz_sizeinbase(scale, 2) > LIMIT_DENOMINATOR)
-        return failure_set(failure,
-                           "takes the common denominator past the limit of %d bits; round the values to decimals",
-                           LIMIT_DENOMINATOR);
+        return failure_set(
+            failure, "takes the common denominator past the limit of %d bits; round the values to decimals",
+            LIMIT_DENOMINATOR);
     return true;
 }
 

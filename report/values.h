@@ -1,4 +1,5 @@
-/* Instances, tails and claims in JSON, both ways. What a reader makes is the caller's, even after a failure. */
+/* Instances, tails and claims in JSON, both ways. What a reader makes is the caller's, even after a failure.
+ */
 #pragma once
 #include "report/json.h"
 

@@ -8,7 +8,9 @@
 #include <string.h>
 #include <xxhash.h>
 
-static bool is_finished(verdict verdict) { return verdict != VERDICT_INTERRUPTED && verdict != VERDICT_INCOMPLETE; }
+static bool is_finished(verdict verdict) {
+    return verdict != VERDICT_INTERRUPTED && verdict != VERDICT_INCOMPLETE;
+}
 
 static bool has_finished_report(const char *path) {
     SCOPED(stored_file, file);

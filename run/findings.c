@@ -60,8 +60,8 @@ static void restore_unthinned(counterexample *restored, const counterexample *fo
     restored->violated = outcome_violated(&restored->outcome, claim);
 }
 
-bool findings_fill(request *request, reported_findings *findings, const counterexample *found, const claim *claim,
-                   const reported_findings *stored, bool shrinks) {
+bool findings_fill(request *request, reported_findings *findings, const counterexample *found,
+                   const claim *claim, const reported_findings *stored, bool shrinks) {
     if (found->violated == NEITHER)
         return true;
     SCOPED(counterexample, restored, smallest);
@@ -71,12 +71,14 @@ bool findings_fill(request *request, reported_findings *findings, const countere
     }
     if (request->replay) {
         assert(stored);
-        if (!findings_recheck_counterexample(request, &smallest, claim, stored->counterexample, "counterexample"))
+        if (!findings_recheck_counterexample(request, &smallest, claim, stored->counterexample,
+                                             "counterexample"))
             return false;
     } else if (shrinks) {
         shrink(&smallest, found, claim);
     }
-    findings->counterexample = reported_counterexample_new(smallest.violated == NEITHER ? found : &smallest, claim);
+    findings->counterexample =
+        reported_counterexample_new(smallest.violated == NEITHER ? found : &smallest, claim);
     findings->counterexample_found = reported_counterexample_new(found, claim);
     return true;
 }

@@ -5,8 +5,8 @@
 /* Fills both counterexamples of `findings`. The first is shrunken if `shrinks`. A replay passes the `stored`
  * findings, whose shrunken one it rechecks instead, so that a later version is free to shrink in other ways.
  * False if that recheck fails. */
-bool findings_fill(request *request, reported_findings *findings, const counterexample *found, const claim *claim,
-                   const reported_findings *stored, bool shrinks);
+bool findings_fill(request *request, reported_findings *findings, const counterexample *found,
+                   const claim *claim, const reported_findings *stored, bool shrinks);
 
 /* Runs the jobs of a stored counterexample through the reference engine, or at the least depth through a fast
  * one. `found` stays none if `stored` is NULL. A failure names `place`. */

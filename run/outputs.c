@@ -6,7 +6,8 @@ static bool is_dash(const char *path) { return text_equals(path, "-"); }
 
 static bool spares(const char *path, const char *input, failure *failure) {
     if (file_is_regular(input) && file_is_same(path, input))
-        return failure_set(failure, "%s: this is the file being read; choose another name for the output", path);
+        return failure_set(failure, "%s: this is the file being read; choose another name for the output",
+                           path);
     return true;
 }
 
@@ -19,7 +20,9 @@ static bool spares_operands(request *request, const char *path) {
     return true;
 }
 
-static bool name_one_file(const char *a, const char *b) { return file_is_same(a, b) || (is_dash(a) && is_dash(b)); }
+static bool name_one_file(const char *a, const char *b) {
+    return file_is_same(a, b) || (is_dash(a) && is_dash(b));
+}
 
 static bool spares_other_options(request *request, const setting *output) {
     failure *failure = &request->failure;

@@ -71,8 +71,8 @@ bool replay_file(request *caller, replay *replay, const stored_file *file) {
 static bool load_file(request *caller, const char *path, const stored_file *file, loaded_report *loaded) {
     failure *failure = &caller->failure;
     if (file->kind == KIND_CERTIFICATE)
-        return failure_set(failure,
-                           "this is a certificate, which replay checks; give the report that prove --out wrote");
+        return failure_set(
+            failure, "this is a certificate, which replay checks; give the report that prove --out wrote");
     const command *command = command_of_kind(caller->commands, file->kind);
     if (!command)
         return cannot_replay(file, failure);

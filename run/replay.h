@@ -34,8 +34,8 @@ bool replay_load(request *caller, const char *path, loaded_report *loaded);
 
 /* The rest is for a command's `replay`. */
 
-/* Lists fields, separated by spaces, as on trust. `[]` stands for each item of a list, and `.length` for which
- * items it has. */
+/* Lists fields, separated by spaces, as on trust. `[]` stands for each item of a list, and `.length` for
+ * which items it has. */
 void replay_trust(const request *request, const char *fields);
 
 /* These two do nothing in a first run. The second says how long a full replay should take, for this share of

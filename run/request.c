@@ -95,8 +95,9 @@ static bool add_claim_for_each_policy(request *self, const text_list *policies) 
 static void warn_of_constant_rule(const request *self) {
     for (size_t i = 0; i < self->claim_count; i++) {
         if (policy_has_constant_rule(&self->claims[i].policy)) {
-            request_note(self, "a constant rule runs its jobs one by one, in order of release; to serve them all "
-                               "alike, write share");
+            request_note(self,
+                         "a constant rule runs its jobs one by one, in order of release; to serve them all "
+                         "alike, write share");
             return;
         }
     }
@@ -107,8 +108,8 @@ static bool parse_claims(request *self) {
     if (!eps || !eps->option->key) /* without a key, it only shapes an instance */
         return true;
     const setting *policy = settings_find(&self->settings, "policy");
-    bool parsed =
-        policy->option->repeats ? add_claim_for_each_policy(self, &policy->values) : add_claim_for_each_eps(self, eps);
+    bool parsed = policy->option->repeats ? add_claim_for_each_policy(self, &policy->values)
+                                          : add_claim_for_each_eps(self, eps);
     if (parsed && !self->stored && !self->is_part)
         warn_of_constant_rule(self);
     return parsed;

@@ -2,7 +2,9 @@
 #include "fuzz/tight.h"
 #include "run/replay.h"
 
-const char *tight_family_choice(size_t index) { return index < TIGHT_EITHER ? tight_family_name(index) : NULL; }
+const char *tight_family_choice(size_t index) {
+    return index < TIGHT_EITHER ? tight_family_name(index) : NULL;
+}
 
 bool tight_suits(const claim *claim, failure *failure) {
     if (mpq_sgn(claim->policy.eps) == 0)
@@ -19,8 +21,8 @@ static report *verify_and_report(request *request, tight *built, mpq_srcptr with
     tight_goal(goal, claim->policy.eps, within);
     failure mismatch;
     bool played = family == TIGHT_ADVERSARY;
-    verdict verdict =
-        played ? tight_bound(built, claim, goal, &mismatch) : tight_verify(built, claim, goal, true, &mismatch);
+    verdict verdict = played ? tight_bound(built, claim, goal, &mismatch)
+                             : tight_verify(built, claim, goal, true, &mismatch);
 
     report *made = request_new_report(request, verdict);
     tight_result *result = &made->tight;
@@ -53,7 +55,8 @@ static tight_family family_asked(const request *request) {
 report *tight_run(request *request) {
     const policy *policy = &request->claims->policy;
     if (!request_text(request, "within"))
-        return request_refuse(request, "--within is missing; give a fraction of the bound, such as --within 1/100");
+        return request_refuse(request,
+                              "--within is missing; give a fraction of the bound, such as --within 1/100");
     tight_family family = family_asked(request);
     if (family != TIGHT_ADVERSARY && !policy_is_slf(policy))
         return request_refuse(request, "--family: %s is built for slf alone; leave it out, or give adversary",
@@ -61,8 +64,9 @@ report *tight_run(request *request) {
     SCOPED(mpq_t, within);
     settings_exact(within, &request->settings, "within");
     SCOPED(tight, built);
-    bool made = family == TIGHT_ADVERSARY ? tight_play(&built, policy, within, &request->failure)
-                                          : tight_build(&built, &family, policy->eps, within, &request->failure);
+    bool made = family == TIGHT_ADVERSARY
+                    ? tight_play(&built, policy, within, &request->failure)
+                    : tight_build(&built, &family, policy->eps, within, &request->failure);
     if (!made)
         return NULL;
     return verify_and_report(request, &built, within, family);

@@ -111,13 +111,13 @@ static mpq_srcptr known_at(const excerpt *excerpt, size_t lane) {
 }
 
 /* `times` is by job. Without it, they are the times at which jobs become known. */
-static void draw_marks(FILE *stream, const excerpt *excerpt, mpq_srcptr times, shape shape, double y) {
-    svg_path(stream, shape == DIAMOND ? HOLLOW(INK) : FILL(INK));
+static void draw_marks(FILE *stream, const excerpt *excerpt, mpq_srcptr times, marker marker, double y) {
+    svg_path(stream, marker == DIAMOND ? HOLLOW(INK) : FILL(INK));
     for (size_t lane = 0; lane < excerpt->count; lane++) {
         mpq_srcptr time = times ? times + excerpt->jobs[lane] : known_at(excerpt, lane);
         if (time && frame_holds(excerpt->frame, time))
-            svg_shape(stream, shape, frame_x(excerpt->frame, time), gantt_y(excerpt, lane, y),
-                      shape == BAR ? pitch(excerpt) * 0.29 : fmin(4, pitch(excerpt) * 0.26));
+            svg_shape(stream, marker, frame_x(excerpt->frame, time), gantt_y(excerpt, lane, y),
+                      marker == BAR ? pitch(excerpt) * 0.29 : fmin(4, pitch(excerpt) * 0.26));
     }
     svg_path_end(stream);
 }

@@ -46,9 +46,9 @@ void svg_hatch(FILE *stream, double x, double y, double width, double height) {
     }
 }
 
-void svg_shape(FILE *stream, shape shape, double x, double y, double radius) {
+void svg_shape(FILE *stream, marker marker, double x, double y, double radius) {
     double r = radius, d = 2 * radius;
-    switch (shape) {
+    switch (marker) {
     case ARROWHEAD: /* its tip is at x */
         markup(stream, "M%f %fl%f %fv%fz", x, y, -1.5 * r, -r, d);
         break;
@@ -83,9 +83,9 @@ void svg_shape(FILE *stream, shape shape, double x, double y, double radius) {
     }
 }
 
-void svg_mark(FILE *stream, shape shape, double x, double y, double radius, const char *style) {
+void svg_mark(FILE *stream, marker marker, double x, double y, double radius, const char *style) {
     svg_path(stream, style);
-    svg_shape(stream, shape, x, y, radius);
+    svg_shape(stream, marker, x, y, radius);
     svg_path_end(stream);
 }
 
@@ -96,13 +96,13 @@ double svg_text_width(const char *text) {
     return width;
 }
 
-void svg_key(FILE *stream, legend *legend, shape shape, const char *style, const char *text) {
-    double sample = shape >= BLOCK ? 20 : 10, width = sample + 5 + svg_text_width(text);
+void svg_key(FILE *stream, legend *legend, marker marker, const char *style, const char *text) {
+    double sample = marker >= BLOCK ? 20 : 10, width = sample + 5 + svg_text_width(text);
     if (legend->x > legend->left && legend->x + width > legend->right) {
         legend->x = legend->left;
         legend->y += 18;
     }
-    svg_mark(stream, shape, legend->x + sample / 2 + (shape == ARROWHEAD ? 4 : 0), legend->y, 4, style);
+    svg_mark(stream, marker, legend->x + sample / 2 + (marker == ARROWHEAD ? 4 : 0), legend->y, 4, style);
     svg_text(stream, legend->x + sample + 5, legend->y + 4, "", text);
     legend->x += width + 16;
 }

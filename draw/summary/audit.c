@@ -110,8 +110,8 @@ static void say_lemmas(FILE *stream, const audit_tally *tally) {
 void summarise_audit(FILE *stream, const report *report) {
     const audit_result *result = &report->audit;
     owned char *eps = exact_text(result->claim->policy.eps);
-    say(stream, "%s: the proof for %s at eps = %s, on ", report_verdict_name(report), result->claim->policy.text,
-        eps);
+    say(stream, "%s: the proof for %s at eps = %s, on ", report_verdict_name(report),
+        result->claim->policy.text, eps);
     say_source(stream, &result->given, false);
     if (result->at) {
         say(stream, ", for the target t = %s\n", result->at->text);

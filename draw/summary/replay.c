@@ -5,8 +5,9 @@
 static void say_reproduced(FILE *stream, const replay_result *result) {
     const replayed_report *original = &result->report;
     if (result->counterexample)
-        say(stream, "violated: the report is true of the instances that its search tried, but the flow claim is "
-                    "false: one of them breaks it with a tail\n");
+        say(stream,
+            "violated: the report is true of the instances that its search tried, but the flow claim is "
+            "false: one of them breaks it with a tail\n");
     else
         say(stream, "reproduced: %s, verdict %s\n", original->command, conclusion_name(original->conclusion));
     say(stream, "  checked: %s\n", result->scope);

@@ -23,11 +23,12 @@ static count_list rows_of(const history *history, const size_t *jobs, size_t cou
 }
 
 static reported_queue queue_of(const history *history, const queue *queue) {
-    return (reported_queue){.active = queue->count,
-                            .delta = queue->delta,
-                            .b = rows_of(history, queue->jobs, queue->b),
-                            .vol_b = amount_of(history, queue->vol_b),
-                            .vol_opt = amount_of(history, queue->vol_opt)};
+    return (reported_queue){
+        .active = queue->count,
+        .delta = queue->delta,
+        .b = rows_of(history, queue->jobs, queue->b),
+        .vol_b = amount_of(history, queue->vol_b),
+        .vol_opt = amount_of(history, queue->vol_opt)};
 }
 
 /* F only grows, and what freezes as the step ends belongs to the next. */

@@ -1,4 +1,5 @@
-/* The result of `check`, and of `shrink`, which is a check that fails. Lists of jobs go by the input's rows. */
+/* The result of `check`, and of `shrink`, which is a check that fails. Lists of jobs go by the input's rows.
+ */
 #pragma once
 #include "report/results/source.h"
 #include "report/results/witness.h"

@@ -13,16 +13,18 @@ static verdict judge_counts(request *request, audit_result *result, failed_lemma
     shape_copy(&audit_steps_shape, &result->induction, &stored->induction);
     if (!findings_recheck_tally(&stored->tally, &request->failure))
         return VERDICT_NONE;
-    if (!findings_recheck_lemma(failed, request->claims, &stored->tally, stored->failed_lemma, &request->failure))
+    if (!findings_recheck_lemma(failed, request->claims, &stored->tally, stored->failed_lemma,
+                                &request->failure))
         return VERDICT_NONE;
     if (request->stored->verdict == VERDICT_INTERRUPTED)
         return VERDICT_INTERRUPTED;
     return failed->lemma == LEMMA_COUNT ? VERDICT_HOLDS : VERDICT_VIOLATED;
 }
 
-static verdict judge_one_target(request *request, audit_result *result, failed_lemma *failed, const instance *jobs) {
-    verdict verdict = audit_target(&result->tally, failed, request->claims, jobs, result->at->value, audit_steps_add,
-                                   &result->induction, request->monitor);
+static verdict judge_one_target(request *request, audit_result *result, failed_lemma *failed,
+                                const instance *jobs) {
+    verdict verdict = audit_target(&result->tally, failed, request->claims, jobs, result->at->value,
+                                   audit_steps_add, &result->induction, request->monitor);
     if (verdict != VERDICT_INTERRUPTED)
         return verdict;
     failure_format_as(&request->failure, verdict, "interrupted before the target, so there is no report");

@@ -53,7 +53,8 @@ static verdict judge_jobs(examination *self) {
     }
     verdict verdict = VERDICT_MISMATCH;
     if (check_simulate(request, &self->outcome, &self->details, jobs, &self->mismatch))
-        verdict = counterexample_confirm_with(&self->found, self->claim, jobs, &self->outcome, tail, &self->mismatch);
+        verdict = counterexample_confirm_with(&self->found, self->claim, jobs, &self->outcome, tail,
+                                              &self->mismatch);
     if (has_tail(self)) {
         mpq_set(self->outcome.flow_alg, least_alg);
         mpq_set(self->outcome.flow_opt, most_opt);
@@ -82,8 +83,8 @@ static verdict judge_figures(examination *self) {
         shape_copy(&check_details_shape, &self->details, &stored->details);
     if (!take_figures(&self->outcome, stored, &request->failure))
         return VERDICT_NONE;
-    if (!findings_recheck_counterexample(request, &self->found, self->claim, stored->findings.counterexample_found,
-                                         "counterexample_found"))
+    if (!findings_recheck_counterexample(request, &self->found, self->claim,
+                                         stored->findings.counterexample_found, "counterexample_found"))
         return VERDICT_NONE;
     if (self->found.violated != NEITHER)
         return VERDICT_VIOLATED;
@@ -106,16 +107,19 @@ static const char *why_nothing_shrinks(const examination *self) {
     if (claim_is_empty(self->claim))
         return "there is no claim to break; give --bound or --flow-bound";
     if (has_tail(self))
-        return "neither these jobs nor their tail's bound breaks the claim, so there is nothing to shrink; give a "
+        return "neither these jobs nor their tail's bound breaks the claim, so there is nothing to shrink; "
+               "give a "
                "--flow-bound below the ratio that check prints";
-    return "the claim holds on these jobs, so there is nothing to shrink; give the policy or the bound that they "
+    return "the claim holds on these jobs, so there is nothing to shrink; give the policy or the bound that "
+           "they "
            "break";
 }
 
 static bool add_counterexamples(examination *self, reported_findings *findings) {
     request *request = self->request;
     if (request->replay)
-        return findings_fill(request, findings, &self->found, self->claim, &request->stored->check.findings, true);
+        return findings_fill(request, findings, &self->found, self->claim, &request->stored->check.findings,
+                             true);
     if (self->found.violated == NEITHER)
         return true;
     monitor_set_salvage(request->monitor, NULL, NULL); /* a counterexample is worth waiting for */

@@ -1,4 +1,5 @@
-/* The work of `check`, and of `shrink`, whose report is that of a check that fails. Each is its own replay. */
+/* The work of `check`, and of `shrink`, whose report is that of a check that fails. Each is its own replay.
+ */
 #pragma once
 #include "run/request.h"
 

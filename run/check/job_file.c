@@ -4,8 +4,9 @@
 
 bool job_file_check_options(request *request) {
     if (request_text(request, "prediction-column") && !request->claims->policy.predicts)
-        return failure_set(&request->failure, "--prediction-column is for a policy that uses predictions; leave "
-                                              "it out, or give one that does, such as sprpt");
+        return failure_set(&request->failure,
+                           "--prediction-column is for a policy that uses predictions; leave "
+                           "it out, or give one that does, such as sprpt");
     return true;
 }
 
@@ -44,8 +45,8 @@ char *job_file_remark(const job_reading *self) {
     bool adopted = !arguments_text(request->given, "eps");
     if (!has_options && !lacks_model)
         return text_copy(adopted ? "the model, policy and claim are the report's" : NULL);
-    return memory_format("the report differs: it has%s%s%s%s", options, has_options && lacks_model ? " and" : "",
-                         lacks_model ? " the paper's model" : "",
+    return memory_format("the report differs: it has%s%s%s%s", options,
+                         has_options && lacks_model ? " and" : "", lacks_model ? " the paper's model" : "",
                          adopted ? "" : "; leave out --eps to take its model, policy and claim");
 }
 

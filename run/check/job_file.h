@@ -1,4 +1,5 @@
-/* Reading the FILE of `check`, `shrink` or `audit`. It may be a report, and then states a claim of its own. */
+/* Reading the FILE of `check`, `shrink` or `audit`. It may be a report, and then states a claim of its own.
+ */
 #pragma once
 #include "input/input.h"
 #include "run/request.h"

@@ -11,14 +11,17 @@ typedef struct {
     size_t count;          /* in both */
 } listing;
 
-static segment *last_of(const segment_list *list) { return list->count > 0 ? &list->items[list->count - 1] : NULL; }
+static segment *last_of(const segment_list *list) {
+    return list->count > 0 ? &list->items[list->count - 1] : NULL;
+}
 
 static bool goes_on_with(const segment *last, const engine_job *job, mpq_srcptr now) {
     return last && mpq_equal(last->to->value, now) && mpq_equal(last->rate->value, &job->rate) &&
            last->known == job->known;
 }
 
-static void add_service(listing *self, segment_list *list, const engine_job *job, mpq_srcptr from, mpq_srcptr to) {
+static void add_service(listing *self, segment_list *list, const engine_job *job, mpq_srcptr from,
+                        mpq_srcptr to) {
     segment *last = last_of(list);
     if (goes_on_with(last, job, from)) {
         rational_free(last->to);
@@ -33,12 +36,14 @@ static bool add_step(void *context, const engine *engine, mpq_srcptr end) {
     listing *self = context;
     for (size_t i = 0; i < engine->served_count; i++) {
         size_t job = engine->served[i];
-        add_service(self, &self->rows->items[instance_row(self->jobs, job)], &engine->jobs[job], &engine->now, end);
+        add_service(self, &self->rows->items[instance_row(self->jobs, job)], &engine->jobs[job], &engine->now,
+                    end);
     }
     if (self->count > MOST_SEGMENTS)
         return false;
     progress stage = {.total = (double)engine->count, .unit = "jobs", .detail = "listing segments"};
-    return monitor_advance(self->monitor, &stage, (double)engine->released - (double)engine->active_count / 2);
+    return monitor_advance(self->monitor, &stage,
+                           (double)engine->released - (double)engine->active_count / 2);
 }
 
 static bool list_schedule(listing *self, segments_by_job *rows, const policy *policy) {
@@ -69,7 +74,8 @@ static bool ends_agree(const char *side, const segments_by_job *rows, const inst
         size_t row = instance_row(jobs, j);
         const segment *last = last_of(&rows->items[row]);
         if (!last || !mpq_equal(last->to->value, schedule->completion + j))
-            return failure_mismatch(mismatch, "the engines differ on when %s completes job %zu", side, row + 1);
+            return failure_mismatch(mismatch, "the engines differ on when %s completes job %zu", side,
+                                    row + 1);
     }
     return true;
 }

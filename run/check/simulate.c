@@ -29,15 +29,16 @@ static bool check_optimum(check_lp *lp, const instance *jobs, const schedule *op
     SCOPED(optimum, optimum);
     optimum.monitor = monitor;
     bool agreed = optimum_check(&optimum, jobs, opt, OPTIMUM_THOROUGH, mismatch);
-    *lp = (check_lp){rational_new(optimum.bound), optimum.periods, optimum.flow_periods, optimum.count_periods};
+    *lp =
+        (check_lp){rational_new(optimum.bound), optimum.periods, optimum.flow_periods, optimum.count_periods};
     optimum_leave_thread();
     if (agreed && !is_flow_of(flow, opt, jobs))
         return failure_set(mismatch, "the optimum's flow time is not that of its completions");
     return agreed;
 }
 
-static bool add_details(const request *request, check_details *details, const instance *jobs, const outcome *outcome,
-                        const schedule *alg, const schedule *opt, failure *mismatch) {
+static bool add_details(const request *request, check_details *details, const instance *jobs,
+                        const outcome *outcome, const schedule *alg, const schedule *opt, failure *mismatch) {
     if (check_wants(request, "completions")) {
         details->completions = NEW(check_completions);
         list_completions(&details->completions->alg, alg, jobs);
@@ -51,8 +52,8 @@ static bool add_details(const request *request, check_details *details, const in
     return !details->segments || segments_end_at(details->segments, jobs, alg, opt, mismatch);
 }
 
-static bool run_with_schedules(const request *request, checker *checker, outcome *outcome, check_details *details,
-                               const instance *jobs, failure *mismatch) {
+static bool run_with_schedules(const request *request, checker *checker, outcome *outcome,
+                               check_details *details, const instance *jobs, failure *mismatch) {
     schedule alg, opt;
     schedule_init(&alg, jobs->jobs);
     schedule_init(&opt, jobs->jobs);

@@ -2,8 +2,8 @@
 #pragma once
 #include "run/request.h"
 
-/* Fills the outcome, and the details of --lp and --completions. Holds the engine to any segments that `details`
- * has already. False on a mismatch, and if the monitor stops it. */
+/* Fills the outcome, and the details of --lp and --completions. Holds the engine to any segments that
+ * `details` has already. False on a mismatch, and if the monitor stops it. */
 bool check_simulate(const request *request, outcome *outcome, check_details *details, const instance *jobs,
                     failure *mismatch);
 

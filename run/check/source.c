@@ -84,7 +84,8 @@ static void replace_text(char **text, const char *other) {
 }
 
 /* The file must have its hash, before any work is done on it. */
-static bool take_file_again(job_source *self, request *request, const job_file *stored, bool may_lack_predictions) {
+static bool take_file_again(job_source *self, request *request, const job_file *stored,
+                            bool may_lack_predictions) {
     failure *failure = &request->failure;
     owned char *path = locate(request->replay, stored->name);
     if (!path)
@@ -181,7 +182,8 @@ bool job_source_take(job_source *self, request *request, predictor *predict) {
     if (!request->replay)
         return true;
     const given_jobs *stored = given_in(request->stored);
-    if (!document_compare("instance", &instance_shape, &stored->instance, &self->given.instance, &request->failure))
+    if (!document_compare("instance", &instance_shape, &stored->instance, &self->given.instance,
+                          &request->failure))
         return false;
     replay_announce(request, 1);
     return true;

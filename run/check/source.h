@@ -1,4 +1,5 @@
-/* The jobs of `check`, `shrink` and `audit`: from a file, from the library's caller, or from a stored report. */
+/* The jobs of `check`, `shrink` and `audit`: from a file, from the library's caller, or from a stored report.
+ */
 #pragma once
 #include "run/check/job_file.h"
 
