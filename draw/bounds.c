@@ -57,7 +57,7 @@ const char *bounds_caveat(const ratio_result *result) {
 
 typedef struct {
     const char *line, *mark;
-    shape shape;
+    symbol shape;
 } policy_style;
 
 static const policy_style styles[RATIO_MOST_POLICIES] = {

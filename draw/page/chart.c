@@ -107,7 +107,7 @@ void chart_rule(chart *chart, double y, const char *style) {
     svg_line(chart->stream, chart->left, y, chart->width - RIGHT, y, style);
 }
 
-void chart_mark(chart *chart, shape shape, double x, double y, const char *style, const char *tip) {
+void chart_mark(chart *chart, symbol shape, double x, double y, const char *style, const char *tip) {
     svg_path(chart->stream, style);
     svg_shape(chart->stream, shape, axis_place(&chart->x, x), axis_place(&chart->y, y),
               shape == SQUARE ? 2.6 : 4.2);

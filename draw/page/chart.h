@@ -46,4 +46,4 @@ void chart_y_ticks(chart *chart);
 void chart_rule(chart *chart, double y, const char *style);
 
 /* `tip` shows under the pointer. */
-void chart_mark(chart *chart, shape shape, double x, double y, const char *style, const char *tip);
+void chart_mark(chart *chart, symbol shape, double x, double y, const char *style, const char *tip);

@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
-void gallery_key(gallery *self, shape shape, const char *style, const char *text) {
+void gallery_key(gallery *self, symbol shape, const char *style, const char *text) {
     assert(self->count < MOST_KEYS);
     self->keys[self->count++] = (__typeof__(*self->keys)){shape, style, text};
     markup(self->page, "<span><svg width='22' height='14' aria-hidden='true'>");

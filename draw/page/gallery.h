@@ -9,14 +9,14 @@ typedef struct {
     FILE *page;
     size_t count;
     struct {
-        shape shape;
+        symbol shape;
         const char *style, *text;
     } keys[MOST_KEYS];
     text_stream chart;
 } gallery;
 
 /* Writes one key in HTML, which wraps on a narrow screen, and keeps its strings. */
-void gallery_key(gallery *self, shape shape, const char *style, const char *text);
+void gallery_key(gallery *self, symbol shape, const char *style, const char *text);
 
 /* Draw one chart on this stream, and then add it to the page. */
 FILE *gallery_stream(gallery *self);

@@ -111,7 +111,7 @@ static mpq_srcptr known_at(const excerpt *excerpt, size_t lane) {
 }
 
 /* `times` is by job. Without it, they are the times at which jobs become known. */
-static void draw_marks(FILE *stream, const excerpt *excerpt, mpq_srcptr times, shape shape, double y) {
+static void draw_marks(FILE *stream, const excerpt *excerpt, mpq_srcptr times, symbol shape, double y) {
     svg_path(stream, shape == DIAMOND ? HOLLOW(INK) : FILL(INK));
     for (size_t lane = 0; lane < excerpt->count; lane++) {
         mpq_srcptr time = times ? times + excerpt->jobs[lane] : known_at(excerpt, lane);

@@ -46,7 +46,7 @@ void svg_hatch(FILE *stream, double x, double y, double width, double height) {
     }
 }
 
-void svg_shape(FILE *stream, shape shape, double x, double y, double radius) {
+void svg_shape(FILE *stream, symbol shape, double x, double y, double radius) {
     double r = radius, d = 2 * radius;
     switch (shape) {
     case ARROWHEAD: /* its tip is at x */
@@ -83,7 +83,7 @@ void svg_shape(FILE *stream, shape shape, double x, double y, double radius) {
     }
 }
 
-void svg_mark(FILE *stream, shape shape, double x, double y, double radius, const char *style) {
+void svg_mark(FILE *stream, symbol shape, double x, double y, double radius, const char *style) {
     svg_path(stream, style);
     svg_shape(stream, shape, x, y, radius);
     svg_path_end(stream);
@@ -96,7 +96,7 @@ double svg_text_width(const char *text) {
     return width;
 }
 
-void svg_key(FILE *stream, legend *legend, shape shape, const char *style, const char *text) {
+void svg_key(FILE *stream, legend *legend, symbol shape, const char *style, const char *text) {
     double sample = shape >= BLOCK ? 20 : 10, width = sample + 5 + svg_text_width(text);
     if (legend->x > legend->left && legend->x + width > legend->right) {
         legend->x = legend->left;

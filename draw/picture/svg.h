@@ -36,14 +36,14 @@ void svg_line(FILE *stream, double x, double y, double to_x, double to_y, const 
 void svg_path(FILE *stream, const char *style);
 void svg_path_end(FILE *stream);
 
-typedef enum { ARROWHEAD, DIAMOND, BAR, DISC, SQUARE, TRIANGLE, BLOCK, SLAT, DASH, HATCH } shape;
+typedef enum { ARROWHEAD, DIAMOND, BAR, DISC, SQUARE, TRIANGLE, BLOCK, SLAT, DASH, HATCH } symbol;
 
 /* Path data. */
 void svg_box(FILE *stream, double x, double y, double width, double height);
 void svg_hatch(FILE *stream, double x, double y, double width, double height);
-void svg_shape(FILE *stream, shape shape, double x, double y, double radius);
+void svg_shape(FILE *stream, symbol shape, double x, double y, double radius);
 
-void svg_mark(FILE *stream, shape shape, double x, double y, double radius, const char *style);
+void svg_mark(FILE *stream, symbol shape, double x, double y, double radius, const char *style);
 
 /* An upper estimate, at the usual font size. */
 double svg_text_width(const char *text);
@@ -52,7 +52,7 @@ double svg_text_width(const char *text);
 typedef struct {
     double left, right, x, y;
 } legend;
-void svg_key(FILE *stream, legend *legend, shape shape, const char *style, const char *text);
+void svg_key(FILE *stream, legend *legend, symbol shape, const char *style, const char *text);
 
 /* 1, 2 or 5 times a power of ten, which cuts `span` into at most `most` parts. */
 double svg_tick_step(double span, double most);
