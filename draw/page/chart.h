@@ -1,7 +1,6 @@
 /* A pair of labelled axes, as a figure of the page. */
 #pragma once
 #include "draw/page/gallery.h"
-#include "draw/page/survey.h"
 
 /* How a ratio came to be known, wherever it is plotted. */
 #define FOUND_MARK HOLLOW(BLUE)
@@ -27,10 +26,7 @@ typedef struct {
 void chart_open(chart *chart, const char *title);
 void chart_close(chart *chart);
 
-/* Takes in 1, and the bounds and ratios of `results`. */
-axis ratio_axis(slice results, measure measure);
-
-/* Widens such an axis for one more ratio, unless that is NaN. */
+/* Widens an axis of ratios for one more, unless that is NaN. */
 void axis_include(axis *axis, double ratio);
 
 /* A value beyond the axis goes to its end. */

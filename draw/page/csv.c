@@ -1,76 +1,105 @@
-#include "base/memory.h"
+/* The measurements of all reports, as a CSV table. Each writer of a cell ends it with a comma. */
 #include "draw/page/page.h"
-#include "draw/text.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-/* A spreadsheet runs a cell that starts as a formula does, even in quotes; a leading ' makes it text. One set
- * to split at semicolons starts a cell after each of those too. */
-static void write_text(FILE *stream, const char *text) {
-    char *plain = text_for_terminal(text, false), *safe = memory_new(strlen(plain) + 1, 3), *end = safe;
-    for (const char *at = plain; *at; at++) {
-        const char *start = at + strspn(at, " \"");
-        if ((at == plain || at[-1] == ';') && *start && strchr("=+-@", *start))
-            *end++ = '\'';
-        if (*at == '"')
-            *end++ = '"';
-        *end++ = *at;
-    }
-    fprintf(stream, strpbrk(safe, ",;\" ") ? "\"%s\"," : "%s,", safe);
-    free(safe);
-    free(plain);
+/* A spreadsheet runs a cell that starts like this, even in quotes. */
+static bool starts_a_formula(const char *text) {
+    char first = text[strspn(text, " \"")];
+    return first != '\0' && strchr("=+-@", first);
 }
 
-static void write_number(FILE *stream, double value, char after) {
+/* A leading ' makes a formula text. A spreadsheet that is set to split at semicolons starts a cell after each
+ * of those too. NULL is an empty cell. */
+static void write_text(FILE *stream, const char *text) {
+    owned char *plain = text_for_terminal(text, false);
+    const char *quote = strpbrk(plain, ",;\" ") ? "\"" : "";
+    fputs(quote, stream);
+    for (const char *at = plain; *at != '\0'; at++) {
+        bool starts_a_cell = at == plain || at[-1] == ';';
+        if (starts_a_cell && starts_a_formula(at))
+            fputc('\'', stream);
+        if (*at == '"')
+            fputc('"', stream);
+        fputc(*at, stream);
+    }
+    fprintf(stream, "%s,", quote);
+}
+
+/* NaN is an empty cell. */
+static void write_number(FILE *stream, double value) {
     if (isfinite(value))
         fprintf(stream, "%.15g", value);
-    fputc(after, stream);
+    fputc(',', stream);
 }
 
-static void write_exact(FILE *stream, const char *exact) {
-    write_text(stream, exact);
-    write_number(stream, text_to_double(exact), ',');
+static void write_value(FILE *stream, mpq_srcptr value) {
+    owned char *text = exact_text(value);
+    write_text(stream, text);
 }
 
-static void write_result(FILE *stream, const result *result) {
-    static const char *const kinds[] = {"cell", "record", "proof", "tight", "instance"};
-    const entry *entry = result->entry;
-    const char *texts[] = {entry->name,
-                           entry->command,
-                           standing_name(entry->standing, result->measured),
-                           kinds[result->kind],
-                           object_text(result->claim, "policy"),
-                           object_text(result->claim, "bound"),
-                           object_text(result->claim, "additive"),
-                           object_text(result->claim, "flow_bound")};
-    for (size_t i = 0; i < COUNT(texts); i++)
-        write_text(stream, texts[i]);
-    write_exact(stream, object_text(result->claim, "eps"));
-    write_text(stream, result->family);
-    write_number(stream, result->jobs, ',');
-    write_number(
-        stream, result->kind == RESULT_RECORD || result->kind == RESULT_PROOF ? NAN : result->instances, ',');
-    write_exact(stream, result->worst[LOCAL].ratio);
-    write_exact(stream, result->worst[FLOW].ratio);
-    write_text(stream, result_is_proved(result) ? "true" : "false");
-    write_text(stream, object_text(json_object_get(entry->report, "run"), "finished"));
-    write_number(stream, text_to_double(object_text(result->record, "mean_flow_ratio")), ',');
-    write_text(stream, object_text(result->claim, "speed") ?: "1");
-    const json_t *error = json_object_get(result->claim, "error");
-    for (size_t end = 0; end < 2; end++)
-        write_text(stream, json_string_value(json_array_get(error, end)));
-    fputs(object_flag(result->claim, "batch") ? "true\n" : "false\n", stream);
+static void write_exact_and_decimal(FILE *stream, const rational *number) {
+    write_text(stream, rational_text(number));
+    write_number(stream, rational_double(number));
 }
 
-void page_write_csv(FILE *stream, const survey *survey) {
-    fputs(
-        "report,command,verdict,kind,policy,bound,additive,flow_bound,eps,eps_decimal,family,jobs,instances,"
-        "worst_local,worst_local_decimal,worst_flow,worst_flow_decimal,proved,finished,mean_flow_decimal,"
-        "speed,error_low,error_high,batch\n",
-        stream);
-    for (const entry *entry = survey->entries; entry < survey->entries + survey->count; entry++)
-        for (size_t i = 0; i < entry->count; i++)
-            write_result(stream, &entry->results[i]);
+static void write_source(FILE *stream, const measurement *row) {
+    static const char *const origins[ORIGINS] = {
+        [FROM_SWEEP_CELL] = "cell", [FROM_FUZZ_CELL] = "cell", [FROM_FUZZ_RECORD] = "record",
+        [FROM_PROOF] = "proof",     [FROM_TIGHT] = "tight",    [FROM_INSTANCE] = "instance",
+    };
+    write_text(stream, row->source->name);
+    write_text(stream, report_command(row->source->report));
+    write_text(stream, conclusion_name((conclusion){row->source->conclusion.verdict, row->measured}));
+    write_text(stream, origins[row->origin]);
+}
+
+static void write_claim(FILE *stream, const tested_claim *tested) {
+    write_text(stream, tested->claim->policy.text);
+    write_text(stream, rational_text(tested->bound[LOCAL]));
+    write_value(stream, tested->claim->additive);
+    write_text(stream, rational_text(tested->bound[FLOW]));
+    write_exact_and_decimal(stream, tested->eps);
+}
+
+static void write_figures(FILE *stream, const measurement *row) {
+    bool counts_instances = row->origin != FROM_FUZZ_RECORD && row->origin != FROM_PROOF;
+    write_text(stream, row->family);
+    write_number(stream, row->jobs);
+    write_number(stream, counts_instances ? row->instances : NAN);
+    write_exact_and_decimal(stream, row->worst[LOCAL].ratio);
+    write_exact_and_decimal(stream, row->worst[FLOW].ratio);
+    write_text(stream, row->proved ? "true" : "false");
+    write_text(stream, row->source->report->run.finished);
+    write_number(stream, row->cell ? rational_double(row->cell->mean_flow_ratio) : NAN);
+}
+
+/* This ends the row. */
+static void write_model(FILE *stream, const claim *claim) {
+    write_value(stream, claim->policy.speed);
+    if (claim->has_error) {
+        write_value(stream, claim->least_error);
+        write_value(stream, claim->most_error);
+    } else {
+        fputs(",,", stream);
+    }
+    fputs(claim->batch ? "true\n" : "false\n", stream);
+}
+
+void page_write_csv(FILE *stream, const overview *overview) {
+    fputs("report,command,verdict,kind,"
+          "policy,bound,additive,flow_bound,eps,eps_decimal,"
+          "family,jobs,instances,worst_local,worst_local_decimal,worst_flow,worst_flow_decimal,"
+          "proved,finished,mean_flow_decimal,"
+          "speed,error_low,error_high,batch\n",
+          stream);
+    EACH (report, &overview->reports) {
+        EACH (row, &report->measurements) {
+            write_source(stream, row);
+            write_claim(stream, row->tested);
+            write_figures(stream, row);
+            write_model(stream, row->tested->claim);
+        }
+    }
 }

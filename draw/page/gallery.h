@@ -6,12 +6,14 @@
 enum { MOST_KEYS = 5 };
 
 typedef struct {
+    symbol shape;
+    const char *style, *text;
+} legend_key;
+
+typedef struct {
     FILE *page;
     size_t count;
-    struct {
-        symbol shape;
-        const char *style, *text;
-    } keys[MOST_KEYS];
+    legend_key keys[MOST_KEYS];
     text_stream chart;
 } gallery;
 

@@ -1,145 +1,143 @@
-/* A campaign's own parts of the page, from its report: the latest night, what any night found, and the
- * records.
- */
-#include "draw/page/bounds.h"
+/* A campaign's own part of the page: what any night found, the records, and the list of the nights. */
+#include "draw/bounds.h"
 #include "draw/page/chart.h"
 #include "draw/page/sections.h"
 #include "draw/text.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { MOST_NIGHTS_LISTED = 60, MOST_COMMANDS = 8, MOST_JOBS_IN_A_COMMAND = 64 };
 
-static void write_badge(FILE *stream, const json_t *night) {
-    page_badge(stream, report_verdict(night), !strcmp(object_text(night, "verdict"), MEASURED));
-}
-
-static const json_t *counterexample_of(const json_t *night) {
-    return json_array_get(json_object_get(night, "counterexamples"), 0);
-}
-
-void section_latest_night(FILE *stream, const json_t *campaign) {
-    const json_t *night = night_back(campaign, 0), *line;
-    markup(stream, "<ul id='latest'><li>");
-    write_badge(stream, night);
-    markup(stream, " <b>The latest night</b>, <code>%s</code>, for %s, %s.%s\n", object_text(night, "name"),
-           object_text(night, "about"), night_ending(night) ?: "ran to its end",
-           night_ending(night) ? " Once it has stopped, --resume goes on with it." : "");
-    for (size_t i = 0; (line = json_array_get(json_object_get(night, "problems"), i)); i++)
-        markup(stream, "<li class='note'>%s\n", json_string_value(line));
-    size_t violated = 0;
-    for (size_t age = 0; (night = night_back(campaign, age)); age++)
-        violated += counterexample_of(night) != NULL;
-    if (violated) {
-        markup(stream, "<li>");
-        page_badge(stream, VERDICT_VIOLATED, false);
-        markup(stream, " <a href='#found'>%s found a counterexample</a>.\n",
-               label_plural((double)violated, "night").text);
+static void write_other_eps(FILE *stream, const night_summary *night) {
+    for (size_t i = 1; i < night->counterexamples.count; i++) {
+        owned char *eps = exact_text(night->counterexamples.items[i].claim->policy.eps);
+        markup(stream, "%s %s", i == 1 ? " That folder has others, at ε =" : ",", eps);
     }
-    for (size_t i = 0; (line = json_array_get(json_object_get(campaign, "damaged"), i)); i++)
-        markup(stream, "<li>Damaged, and set aside: <code>%s</code>\n", json_string_value(line));
-    markup(stream, "</ul>\n");
 }
 
-static void write_finds(FILE *stream, const json_t *campaign) {
-    const json_t *night, *found;
-    size_t shown = 0;
-    for (size_t age = 0; (night = night_back(campaign, age)); age++) {
-        if (!(found = counterexample_of(night)))
+static void write_violated_night(FILE *stream, const night_summary *night, bool with_command) {
+    const reported_counterexample *smallest = &night->counterexamples.items[0];
+    markup(stream, "<p><code>%s</code>, for %s: the %s claim fails on %s at %s. It is in <code>%s</code>.",
+           night->name, night->about, measure_key(smallest->violated),
+           label_jobs(smallest->instance->jobs, smallest->at_least).text, label_eps_of(smallest->claim).text,
+           smallest->file);
+    write_other_eps(stream, night);
+    markup(stream, "</p>\n");
+    if (!with_command || smallest->instance->jobs > MOST_JOBS_IN_A_COMMAND)
+        return;
+    owned char *command = text_witness_command(smallest->claim, smallest->instance, smallest->tail);
+    markup(stream, "<pre>%s</pre>\n", command);
+}
+
+static void write_violated_nights(FILE *stream, const campaign_result *campaign) {
+    size_t written = 0;
+    for (size_t age = 0; age <= campaign->earlier.count; age++) {
+        const night_summary *night = campaign_night(campaign, age);
+        if (night->counterexamples.count == 0)
             continue;
-        if (!shown)
+        if (written == 0)
             markup(stream, "<h2 id='found'>Nights that found a counterexample</h2>\n");
-        size_t jobs = json_array_size(json_object_get(found, "instance"));
-        markup(stream,
-               "<p><code>%s</code>, for %s: the %s claim fails on %s%s at %s. It is in <code>%s</code>.",
-               object_text(night, "name"), object_text(night, "about"), object_text(found, "claim"),
-               label_plural((double)jobs, "job").text, object_flag(found, "at_least") ? " and a tail" : "",
-               label_brief("ε", object_text(found, "eps")).text, object_text(found, "file"));
-        const json_t *other;
-        for (size_t i = 1; (other = json_array_get(json_object_get(night, "counterexamples"), i)); i++)
-            markup(stream, "%s %s",
-                   i > 1 ? "," : " That folder has others, at ε =", object_text(other, "eps"));
-        markup(stream, "</p>\n");
-        owned char *command = text_witness_command(found, found);
-        if (shown++ < MOST_COMMANDS && jobs <= MOST_JOBS_IN_A_COMMAND)
-            markup(stream, "<pre>%s</pre>\n", command);
+        write_violated_night(stream, night, written < MOST_COMMANDS);
+        written++;
     }
 }
 
-/* In percent of the bound that is claimed; NaN without one. */
-static double nearness(const json_t *best) {
-    return 100 * text_to_double(object_text(best, "ratio")) / text_to_double(object_text(best, "flow_bound"));
+/* The ratio in percent of the bound that is claimed; not finite without one. */
+static double nearness(const record *best) {
+    return 100 * rational_double(best->ratio) / rational_double(best->flow_bound);
 }
 
-static void draw_nearness(FILE *stream, const json_t *rows) {
-    chart chart = {NULL, 440, 250, 60, {"ε", 0, 1, false, 0, 0}, {"% of the bound", 90, 100, false, 0, 0}, 0};
-    const json_t *best;
-    size_t bounded = 0;
-    for (size_t i = 0; (best = json_array_get(rows, i)); i++) {
+static bool has_any_nearness(const record_list *records) {
+    EACH (best, records)
+        if (isfinite(nearness(best)))
+            return true;
+    return false;
+}
+
+/* It starts at a multiple of ten. */
+static axis nearness_axis(const record_list *records) {
+    axis axis = {.name = "% of the bound", .low = 90, .high = 100};
+    EACH (best, records) {
         if (!isfinite(nearness(best)))
             continue;
-        bounded++;
-        chart.y.low = fmin(chart.y.low, 10 * floor(nearness(best) / 10));
-        chart.y.high = fmax(chart.y.high, nearness(best));
+        axis.low = fmin(axis.low, 10 * floor(nearness(best) / 10));
+        axis.high = fmax(axis.high, nearness(best));
     }
-    if (!bounded)
-        return;
-    markup(stream, "<div class='charts'>\n");
-    gallery gallery = {.page = stream};
-    chart.stream = gallery_stream(&gallery);
-    chart_open(&chart, "The best lower bound of any night");
-    chart_x_ticks(&chart), chart_y_ticks(&chart);
-    chart_rule(&chart, 100, BOUND_LINE);
-    for (size_t i = 0; (best = json_array_get(rows, i)); i++)
-        if (isfinite(nearness(best)))
-            chart_mark(&chart, DISC, text_to_double(object_text(best, "eps")), nearness(best), FOUND_MARK,
-                       label_format("%s: at least %s", label_brief("ε", object_text(best, "eps")).text,
-                                    bounds_rounded(object_text(best, "ratio")).text)
-                           .text);
-    chart_close(&chart);
-    gallery_add(&gallery);
-    markup(stream, "</div>\n");
+    return axis;
 }
 
-static void write_best(FILE *stream, const json_t *campaign) {
-    const json_t *rows = json_object_get(campaign, "best"), *best;
-    if (!json_array_size(rows))
+static void draw_nearness(FILE *stream, const record_list *records) {
+    axis eps = {.name = "ε", .low = 0, .high = 1};
+    chart chart = {stream, .width = 440, .height = 250, .left = 60, .x = eps, .y = nearness_axis(records)};
+    chart_open(&chart, "The best lower bound of any night");
+    chart_x_ticks(&chart);
+    chart_y_ticks(&chart);
+    chart_rule(&chart, 100, BOUND_LINE);
+    EACH (best, records) {
+        if (!isfinite(nearness(best)))
+            continue;
+        label tip =
+            label_format("%s: at least %s", label_eps(best->eps).text, bounds_rounded(best->ratio).text);
+        chart_mark(&chart, DISC, rational_double(best->eps), nearness(best), FOUND_MARK, tip.text);
+    }
+    chart_close(&chart);
+}
+
+/* Rounded down, so that it never overstates. */
+static label nearness_in_words(const record *best) {
+    if (!isfinite(nearness(best)))
+        return label_format("–");
+    return label_format("%.1f%%", floor(10 * nearness(best)) / 10);
+}
+
+static void write_record(FILE *stream, const record *best) {
+    markup(stream, "<tr><td class='n'>%s", label_brief(NULL, best->eps->text).text);
+    html_ratio_cell(stream, best->flow_bound);
+    markup(stream, "<td class='n'>%s<td class='n'>%s<td>%s<td>%s\n", bounds_rounded(best->ratio).text,
+           nearness_in_words(best).text, label_jobs(best->jobs, best->at_least).text,
+           label_format("%.10s", text_or(best->night, "")).text);
+}
+
+static void write_records(FILE *stream, const campaign_result *campaign) {
+    if (campaign->best.count == 0)
         return;
     markup(
         stream,
         "<h2>How near the bound has come</h2>\n<p class='note'>The greatest flow ratio of any night, for %s. "
         "Each is a lower bound on the competitive ratio, and <code>records.json</code> has its jobs.</p>\n",
-        object_text(night_back(campaign, 0), "about"));
-    draw_nearness(stream, rows);
-    page_table(stream, "best", ">ε|>Bound|>Ratio, at least|>Of the bound|Witness|Night");
-    for (size_t i = 0; (best = json_array_get(rows, i)); i++) {
-        markup(stream, "<tr><td class='n'>%s", label_brief(NULL, object_text(best, "eps")).text);
-        page_ratio(stream, object_text(best, "flow_bound"));
-        markup(stream, "<td class='n'>%s<td class='n'>%s<td>%s%s<td>%s\n",
-               bounds_rounded(object_text(best, "ratio")).text,
-               isfinite(nearness(best)) ? label_format("%.1f%%", floor(10 * nearness(best)) / 10).text : "–",
-               label_plural((double)object_count(best, "jobs"), "job").text,
-               object_flag(best, "at_least") ? " and a tail" : "",
-               label_format("%.10s", object_text(best, "night")).text);
+        campaign->night.about);
+    if (has_any_nearness(&campaign->best)) {
+        markup(stream, "<div class='charts'>\n");
+        gallery gallery = {.page = stream};
+        draw_nearness(gallery_stream(&gallery), &campaign->best);
+        gallery_add(&gallery);
+        markup(stream, "</div>\n");
     }
-    page_table_end(stream);
+    html_table(stream, "best", ">ε|>Bound|>Ratio, at least|>Of the bound|Witness|Night");
+    EACH (best, &campaign->best)
+        write_record(stream, best);
+    html_table_end(stream);
 }
 
-void section_nights(FILE *stream, const json_t *campaign) {
-    write_finds(stream, campaign);
-    write_best(stream, campaign);
+/* An old night is listed only if it did not hold. */
+static void write_journal(FILE *stream, const campaign_result *campaign) {
     markup(stream, "<h2>The nights</h2>\n");
-    page_table(stream, "journal", "Night|Verdict|State|About|>Instances|>Violations");
-    const json_t *night;
-    for (size_t age = 0; (night = night_back(campaign, age)); age++) {
-        if (age >= MOST_NIGHTS_LISTED && report_verdict(night) == VERDICT_HOLDS)
+    html_table(stream, "journal", "Night|Verdict|State|About|>Instances|>Violations");
+    for (size_t age = 0; age <= campaign->earlier.count; age++) {
+        const night_summary *night = campaign_night(campaign, age);
+        if (age >= MOST_NIGHTS_LISTED && night->conclusion.verdict == VERDICT_HOLDS)
             continue;
-        markup(stream, "<tr><td><code>%s</code><td>", object_text(night, "name"));
-        write_badge(stream, night);
-        markup(stream, "<td>%s<td>%s<td class='n'>%s<td class='n'>%s\n", object_text(night, "state"),
-               object_text(night, "about"), label_count((double)object_count(night, "instances")).text,
-               label_count((double)object_count(night, "violations")).text);
+        markup(stream, "<tr><td><code>%s</code><td>", night->name);
+        html_badge(stream, night->conclusion);
+        markup(stream, "<td>%s<td>%s<td class='n'>%s<td class='n'>%s\n", night_state_name(night->state),
+               night->about, label_count((double)night->instances).text,
+               label_count((double)night->violations).text);
     }
-    page_table_end(stream);
+    html_table_end(stream);
+}
+
+void section_nights(FILE *stream, const campaign_result *campaign) {
+    write_violated_nights(stream, campaign);
+    write_records(stream, campaign);
+    write_journal(stream, campaign);
 }

@@ -1,34 +1,24 @@
-/* The parts of the page, in their order there. A part with nothing to show writes nothing. */
+/* The sections of the page, in their order there. Each is in the file of its name, and calls no other. A
+ * section with nothing to show writes nothing. */
 #pragma once
-#include "draw/page/exhibit.h"
-#include "draw/page/survey.h"
+#include "draw/page/html.h"
+#include "draw/page/instances.h"
+#include "draw/page/words.h"
 
 extern const char page_style[];
 
-void section_verdict(FILE *stream, const survey *survey);
-void section_latest_night(FILE *stream, const json_t *campaign);
-void section_nights(FILE *stream, const json_t *campaign);
-void section_totals(FILE *stream, const survey *survey, const group *group);
-void section_reproduce(FILE *stream, const survey *survey);
-void section_counterexamples(FILE *stream, const survey *survey, allowance *allowance);
-void section_bounds(FILE *stream, const survey *survey, allowance *allowance);
-void section_ratios_by_eps(FILE *stream, const group *group);
-void section_ratios_by_jobs(FILE *stream, const group *group);
-void section_distributions(FILE *stream, const group *group);
-void section_witnesses(FILE *stream, const group *group, allowance *allowance);
-void section_trend(FILE *stream, const survey *survey, const group *group);
-void section_power(FILE *stream, const survey *survey, allowance *allowance);
+void section_banner(FILE *stream, const overview *overview);
+void section_totals(FILE *stream, const overview *overview, const claim_group *group);
+void section_nights(FILE *stream, const campaign_result *campaign);
+void section_reproduce(FILE *stream, const overview *overview);
+void section_counterexamples(FILE *stream, const overview *overview, byte_budget *budget);
+void section_lower_bounds(FILE *stream, const overview *overview, byte_budget *budget);
 
-/* Shared by the parts. */
-void page_badge(FILE *stream, verdict standing, bool measured);
+/* These five are written for each claim. */
+void section_by_eps(FILE *stream, const claim_group *group);
+void section_by_jobs(FILE *stream, const claim_group *group);
+void section_distributions(FILE *stream, const claim_group *group);
+void section_witnesses(FILE *stream, const claim_group *group, byte_budget *budget);
+void section_trend(FILE *stream, const overview *overview, const claim_group *group);
 
-/* Opens a table in a box that scrolls. `heads` are separated by '|'; one that starts with '>' is of numbers.
- */
-void page_table(FILE *stream, const char *name, const char *heads);
-void page_table_end(FILE *stream);
-
-/* The cell of a table for an exact ratio, or for NULL. */
-void page_ratio(FILE *stream, const char *ratio);
-
-/* Where a witness comes from, such as "poisson, 32 jobs". */
-label page_origin(const result *result, measure measure);
+void section_power(FILE *stream, const overview *overview, byte_budget *budget);

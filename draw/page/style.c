@@ -1,7 +1,10 @@
+/* The style sheet of the page. */
 #include "draw/page/sections.h"
 #include "draw/picture/svg.h"
 
+/* On a phone, each cell of a wide table shows the head of its column. */
 #define HEAD(n) ".wide td:nth-child(" #n "):before{content:var(--h" #n ")}"
+#define ALL_HEADS HEAD(1) HEAD(2) HEAD(3) HEAD(4) HEAD(5) HEAD(6) HEAD(7) HEAD(8) HEAD(9) HEAD(10)
 
 const char page_style[] =
     "*{box-sizing:border-box}\n"
@@ -64,16 +67,14 @@ const char page_style[] =
     "summary{padding:7px 0;cursor:pointer}\n"
     "summary:hover{color:" BLUE "}\n"
     "p+details{margin-top:12px}\n"
+
     "@media(max-width:700px){.scroll svg{min-width:0}pre{max-height:none}th,td{white-space:normal}"
     "td.n{white-space:nowrap}.wide table,.wide tbody{display:block}.wide thead{display:none}"
     ".wide tr{display:flex;flex-wrap:wrap;padding:4px 0;border-bottom:1px solid " MIST "}"
     ".wide td{border:0;padding:2px 14px 2px 0;text-align:left;white-space:normal}"
-    ".wide td:before{display:block;font-size:11px;color:" GREY "}" HEAD(1) HEAD(2) HEAD(3) HEAD(4) HEAD(5)
-        HEAD(6) HEAD(7) HEAD(8) HEAD(9)
-            HEAD(10) "}\n"
-                     "@media(max-width:480px){main{padding:12px 12px 30px}#verdict{padding:14px}"
-                     ".totals b{font-size:19px}table,th{font-size:12px}th,td{padding:5px 6px}"
-                     "details details{margin-left:8px}}\n"
-                     "@media "
-                     "print{figure>a{display:none}svg,pre,tr{break-inside:avoid}h2,h3{break-after:avoid}pre{"
-                     "max-height:none}}\n";
+    ".wide td:before{display:block;font-size:11px;color:" GREY "}" ALL_HEADS "}\n"
+    "@media(max-width:480px){main{padding:12px 12px 30px}#verdict{padding:14px}"
+    ".totals b{font-size:19px}table,th{font-size:12px}th,td{padding:5px 6px}"
+    "details details{margin-left:8px}}\n"
+    "@media print{figure>a{display:none}svg,pre,tr{break-inside:avoid}h2,h3{break-after:avoid}"
+    "pre{max-height:none}}\n";

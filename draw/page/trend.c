@@ -1,165 +1,125 @@
-/* What each night added. A night is the UTC date on which a sweep or a fuzz campaign finished. */
-#include "base/memory.h"
+/* What each night added, as two charts and a table. */
+#include "report/overview/trend.h"
 #include "draw/page/chart.h"
 #include "draw/page/sections.h"
-#include "draw/text.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <time.h>
 
-enum { DAY = 24 * 60 * 60 };
-
-typedef struct {
-    double day; /* since 1970 */
-    verdict standing;
-    bool measured;
-    double instances, jobs;
-    double records;  /* pairs of epsilon and job count whose best flow ratio it set or raised */
-    double nearness; /* the worst flow ratio as a percentage of its bound, mean over epsilon */
-} dated_work;
-
-static double day_of(const entry *entry) {
-    const char *finished = object_text(json_object_get(entry->report, "run"), "finished");
-    struct tm date = {0};
-    if (!(entry_is(entry, "sweep") || entry_is(entry, "fuzz")) || !finished ||
-        !strptime(finished, "%F", &date))
-        return NAN;
-    return (double)timegm(&date) / DAY;
-}
-
-static label date_of(double day, const char *format) {
-    label date;
+static label date_of(const day_of_work *day, const char *format) {
     struct tm utc;
-    strftime(date.text, sizeof date.text, format, gmtime_r(&(time_t){(time_t)(day * DAY)}, &utc));
+    gmtime_r(&day->date, &utc);
+    label date;
+    strftime(date.text, sizeof date.text, format, &utc);
     return date;
 }
 
-/* `best` holds the record so far for each epsilon and job count. Returns the night's worst flow ratio. */
-static double raise_records(dated_work *night, slice part, const survey *survey, const double *days,
-                            json_t *best) {
-    json_auto_t *raised = json_object();
-    double worst = NAN;
-    for (const result **at = part.first; at < part.end; at++) {
-        const char *ratio = (*at)->worst[FLOW].ratio;
-        if (days[(*at)->entry - survey->entries] != night->day || !ratio)
-            continue;
-        worst = fmax(worst, text_to_double(ratio));
-        label key = label_format("%s %.0f", slice_eps(part), (*at)->jobs);
-        if (result_has_job_count(*at) && ratio_compare(ratio, object_text(best, key.text)) > 0) {
-            object_put(best, key.text, json_string(ratio));
-            object_put(raised, key.text, json_true());
-        }
-    }
-    night->records += (double)json_object_size(raised);
-    return worst;
+static double days_since_start(const trend *days, size_t index) {
+    return (double)(days->items[index].date - days->items[0].date) / SECONDS_IN_A_DAY;
 }
 
-static void measure_night(dated_work *night, const survey *survey, const group *group, const double *days,
-                          json_t *best) {
-    for (size_t i = 0; i < survey->count; i++) {
-        const entry *entry = &survey->entries[i];
-        if (days[i] != night->day)
-            continue;
-        night->measured &= entry->measured;
-        night->standing = standing_worse(night->standing, entry->standing);
-        night->instances += entry->standing == VERDICT_MISMATCH ? 0 : entry->instances;
-        night->jobs += entry->standing == VERDICT_MISMATCH ? 0 : entry->jobs;
-    }
-    double values = 0, sum = 0;
-    for (slice part = {0}; slice_next_eps(group->results, &part);) {
-        double nearness =
-            100 * raise_records(night, part, survey, days, best) / result_bound(*part.first, FLOW);
-        values += isfinite(nearness);
-        sum += isfinite(nearness) ? nearness : 0;
-    }
-    night->nearness = values ? sum / values : NAN;
-}
+/* One value for each day, which is NaN where the day has none. */
+typedef struct {
+    const char *title, *unit;
+    const double *values;
+    double bound; /* 0 if there is none */
+} series;
 
-static void draw(gallery *gallery, const dated_work *nights, size_t count, const double *values,
-                 const char *title, const char *unit, double bound) {
-    FILE *stream = gallery_stream(gallery);
-    chart chart = {stream,
-                   440,
-                   250,
-                   60,
-                   {"night", 0, nights[count - 1].day - nights->day, false, 0, 0},
-                   {unit, bound, bound, false, 0, 0},
-                   0};
+/* It starts at a multiple of ten below the least value, but not below 0. */
+static axis axis_of(const series *series, size_t count) {
+    axis axis = {.name = series->unit, .low = series->bound, .high = series->bound};
     for (size_t i = 0; i < count; i++) {
-        chart.y.low = fmin(chart.y.low, 10 * ceil(values[i] / 10 - 1));
-        chart.y.high = fmax(chart.y.high, values[i]);
+        axis.low = fmin(axis.low, 10 * ceil(series->values[i] / 10 - 1));
+        axis.high = fmax(axis.high, series->values[i]);
     }
-    chart.y.low = fmax(chart.y.low, 0);
-    chart_open(&chart, title);
+    axis.low = fmax(axis.low, 0);
+    return axis;
+}
+
+static void draw_line(chart *chart, const trend *days, const double *values) {
+    const char *stroke = "M";
+    svg_path(chart->stream, STROKE(BLUE, 1.5));
+    for (size_t i = 0; i < days->count; i++) {
+        if (isnan(values[i]))
+            continue;
+        markup(chart->stream, "%s%f %f", stroke, axis_place(&chart->x, days_since_start(days, i)),
+               axis_place(&chart->y, values[i]));
+        stroke = "L";
+    }
+    svg_path_end(chart->stream);
+}
+
+static void draw_day(chart *chart, const day_of_work *day, double x, double value) {
+    chart_x_tick(chart, x, date_of(day, "%b %-d").text);
+    if (isnan(value))
+        return;
+    label tip = label_format("%s: %s", date_of(day, "%F").text, conclusion_name(day->conclusion));
+    if (day->conclusion.verdict == VERDICT_HOLDS)
+        chart_mark(chart, DISC, x, value, FOUND_MARK, tip.text);
+    else
+        chart_mark(chart, DIAMOND, x, value, FILL(RED), tip.text);
+}
+
+static void add_chart(gallery *gallery, const trend *days, const series *series) {
+    axis nights = {.name = "night", .high = days_since_start(days, days->count - 1)};
+    chart chart = {gallery_stream(gallery),          .width = 440, .height = 250, .left = 60, .x = nights,
+                   .y = axis_of(series, days->count)};
+    chart_open(&chart, series->title);
     chart_y_ticks(&chart);
-    if (bound > 0)
-        chart_rule(&chart, bound, BOUND_LINE);
-    svg_path(stream, STROKE(BLUE, 1.5));
-    for (size_t i = 0, drawn = 0; i < count; i++)
-        if (!isnan(values[i]))
-            markup(stream, "%s%f %f", drawn++ ? "L" : "M", axis_place(&chart.x, nights[i].day - nights->day),
-                   axis_place(&chart.y, values[i]));
-    svg_path_end(stream);
-    for (size_t i = 0; i < count; i++) {
-        bool clean = nights[i].standing == VERDICT_HOLDS;
-        chart_x_tick(&chart, nights[i].day - nights->day, date_of(nights[i].day, "%b %-d").text);
-        if (!isnan(values[i]))
-            chart_mark(&chart, clean ? DISC : DIAMOND, nights[i].day - nights->day, values[i],
-                       clean ? FOUND_MARK : FILL(RED),
-                       label_format("%s: %s", date_of(nights[i].day, "%F").text,
-                                    standing_name(nights[i].standing, nights[i].measured))
-                           .text);
-    }
+    if (series->bound > 0)
+        chart_rule(&chart, series->bound, BOUND_LINE);
+    draw_line(&chart, days, series->values);
+    for (size_t i = 0; i < days->count; i++)
+        draw_day(&chart, &days->items[i], days_since_start(days, i), series->values[i]);
     chart_close(&chart);
     gallery_add(gallery);
 }
 
-static void write_trend(FILE *stream, const group *group, const dated_work *nights, size_t count) {
-    gallery gallery = {.page = stream};
-    markup(stream, "<h2>Night by night</h2>\n<p class='keys'>");
-    gallery_key(&gallery, DISC, FOUND_MARK, group->measured ? "a whole night" : "a night that holds");
-    gallery_key(&gallery, DIAMOND, FILL(RED), "any other verdict");
-    markup(stream, "</p>\n<div class='charts'>\n");
-    owned double *values = memory_new(count, sizeof *values);
-    for (size_t i = 0; i < count; i++)
-        values[i] = nights[i].instances + (i ? values[i - 1] : 0);
-    draw(&gallery, nights, count, values, "Instances checked so far", "instances", 0);
-    for (size_t i = 0; i < count; i++)
-        values[i] = nights[i].nearness;
-    if (slice_has_bound(group->results, FLOW))
-        draw(&gallery, nights, count, values, "Each night's worst flow ratios, mean over ε", "% of the bound",
-             100);
-    markup(stream, "</div>\n");
-    page_table(stream, "nights", "Night (UTC)|Verdict|>Instances|>Jobs|>Flow records set");
-    for (const dated_work *night = nights + count; night-- > nights;) {
-        markup(stream, "<tr><td>%s<td>", date_of(night->day, "%F").text);
-        page_badge(stream, night->standing, night->measured);
-        markup(stream, "<td class='n'>%s<td class='n'>%s<td class='n'>%s\n",
-               label_count(night->instances).text, label_count(night->jobs).text,
-               label_count(night->records).text);
+static void add_instances_chart(gallery *gallery, const trend *days) {
+    owned double *values = memory_new(days->count, sizeof *values);
+    double so_far = 0;
+    for (size_t i = 0; i < days->count; i++) {
+        so_far += days->items[i].instances;
+        values[i] = so_far;
     }
-    page_table_end(stream);
+    add_chart(gallery, days, &(series){"Instances checked so far", "instances", values, .bound = 0});
 }
 
-void section_trend(FILE *stream, const survey *survey, const group *group) {
-    owned double *days = memory_new(survey->count, sizeof *days);
-    for (size_t i = 0; i < survey->count; i++)
-        days[i] = group_has(group, &survey->entries[i]) ? day_of(&survey->entries[i]) : NAN;
-    dated_work *nights = memory_new(survey->count, sizeof *nights);
-    json_auto_t *best = json_object();
-    size_t count = 0;
-    for (;; count++) {
-        double next = INFINITY;
-        for (size_t i = 0; i < survey->count; i++)
-            if (days[i] < next && (!count || days[i] > nights[count - 1].day))
-                next = days[i];
-        if (isinf(next))
-            break;
-        nights[count] = (dated_work){.day = next, .measured = true};
-        measure_night(&nights[count], survey, group, days, best);
+static void add_nearness_chart(gallery *gallery, const trend *days) {
+    owned double *values = memory_new(days->count, sizeof *values);
+    for (size_t i = 0; i < days->count; i++)
+        values[i] = days->items[i].nearness;
+    add_chart(
+        gallery, days,
+        &(series){"Each night's worst flow ratios, mean over ε", "% of the bound", values, .bound = 100});
+}
+
+/* The latest day is first. */
+static void write_table(FILE *stream, const trend *days) {
+    html_table(stream, "nights", "Night (UTC)|Verdict|>Instances|>Jobs|>Flow records set");
+    for (size_t i = days->count; i > 0; i--) {
+        const day_of_work *day = &days->items[i - 1];
+        markup(stream, "<tr><td>%s<td>", date_of(day, "%F").text);
+        html_badge(stream, day->conclusion);
+        markup(stream, "<td class='n'>%s<td class='n'>%s<td class='n'>%s\n", label_count(day->instances).text,
+               label_count(day->jobs).text, label_count((double)day->records).text);
     }
-    if (count > 1)
-        write_trend(stream, group, nights, count);
-    free(nights);
+    html_table_end(stream);
+}
+
+void section_trend(FILE *stream, const overview *overview, const claim_group *group) {
+    SCOPED(trend, days);
+    trend_find(&days, overview, group);
+    if (days.count < 2)
+        return;
+    gallery gallery = {.page = stream};
+    markup(stream, "<h2>Night by night</h2>\n<p class='keys'>");
+    gallery_key(&gallery, DISC, FOUND_MARK,
+                group->conclusion.measured ? "a whole night" : "a night that holds");
+    gallery_key(&gallery, DIAMOND, FILL(RED), "any other verdict");
+    markup(stream, "</p>\n<div class='charts'>\n");
+    add_instances_chart(&gallery, &days);
+    if (span_has_bound(&group->all, FLOW))
+        add_nearness_chart(&gallery, &days);
+    markup(stream, "</div>\n");
+    write_table(stream, &days);
 }

@@ -15,6 +15,9 @@ void claim_differences_clear(claim_differences *self);
  * that it has in `given`, the settings that made the claim. They may be NULL. */
 void claim_differences_add(claim_differences *self, const claim *claim, const settings *given);
 
+/* Forgets how the local bound differs. */
+void claim_differences_drop_bound(claim_differences *self);
+
 bool claim_differences_equal(const claim_differences *a, const claim_differences *b);
 
 static inline bool is_the_theorem(const claim_differences *self) { return self->order.count == 0; }

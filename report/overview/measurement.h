@@ -1,5 +1,5 @@
-/* The figures of reports of every kind, in one form. A measurement is what one report found at one epsilon, for
- * one family and number of jobs. It borrows all that it points to. */
+/* The figures of reports of every kind, in one form. A measurement is what one report found at one epsilon,
+ * for one family and number of jobs. It borrows all that it points to. */
 #pragma once
 #include "report/report.h"
 
@@ -60,8 +60,8 @@ void span_list_clear(span_list *self);
 /* Puts measurements in that order. Equal ones stay as they stand. */
 void measurements_sort(measurement *items, size_t count);
 
-/* Each adds the parts of a span to a list. The last two are for a span at one epsilon, and a cell is one family
- * with one number of jobs. */
+/* Each adds the parts of a span to a list. The last two are for a span at one epsilon, and a cell is one
+ * family with one number of jobs. */
 void span_split_by_eps(span_list *parts, const measurement_span *span);
 void span_split_by_family(span_list *parts, const measurement_span *span);
 void span_split_by_cell(span_list *parts, const measurement_span *span);
@@ -83,8 +83,8 @@ const measurement *span_worst(const measurement_span *span, measure measure, sel
 /* The finished proof with the most jobs, or NULL. */
 const measurement *span_largest_proof(const measurement_span *span);
 
-/* The one with the greatest flow ratio at the least number of jobs above `jobs`, among those that are proved or
- * among those that are not; or NULL. */
+/* The one with the greatest flow ratio at the least number of jobs above `jobs`, among those that are proved
+ * or among those that are not; or NULL. */
 const measurement *span_worst_above(const measurement_span *span, double jobs, bool proved);
 
 /* The most jobs for which there is a flow ratio, or 0. */

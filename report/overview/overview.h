@@ -30,8 +30,8 @@ typedef struct {
 bool overview_init(overview *self, const loaded_reports *reports, failure *failure);
 void overview_clear(overview *self);
 
-/* Adds a campaign's own report, which has a night and must outlive the overview. The verdict then takes in the
- * latest night, and every night's counterexamples. */
+/* Adds a campaign's own report, which has a night and must outlive the overview. The verdict then takes in
+ * the latest night, and every night's counterexamples. */
 void overview_add_campaign(overview *self, const report *campaign);
 
 /* Names each report by the way to it from the page, so that its commands work wherever the folder goes. */

@@ -2,10 +2,12 @@
 #pragma once
 #include "report/overview/measurement.h"
 
-/* A sweep stores a long witness by its index alone. This draws it again, for a measurement FROM_SWEEP_CELL. */
+/* A sweep stores a long witness by its index alone. This draws it again, for a measurement FROM_SWEEP_CELL.
+ */
 bool witness_draw_again(instance *jobs, const measurement *cell, measure measure, failure *failure);
 
-/* The witness with the greatest flow ratio in any part of a report. Its pointers are NULL if there is none. */
+/* The witness with the greatest flow ratio in any part of a report. Its pointers are NULL if there is none.
+ */
 typedef struct {
     claim *claim;
     instance *jobs; /* NULL too if the report only names the file that has them */
