@@ -8,36 +8,41 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
+enum { USUAL_SECONDS = 2, USUAL_SEEDS = 3 };
+
+static double seconds_of(struct timeval time) { return (double)time.tv_sec + (double)time.tv_usec * 1e-6; }
+
+/* Of this process, and of the workers that have ended. */
 static double processor_seconds(void) {
     struct rusage own, workers;
     getrusage(RUSAGE_SELF, &own);
     getrusage(RUSAGE_CHILDREN, &workers);
-    const struct timeval *parts[] = {&own.ru_utime, &own.ru_stime, &workers.ru_utime, &workers.ru_stime};
-    double sum = 0;
-    for (int i = 0; i < 4; i++)
-        sum += (double)parts[i]->tv_sec + (double)parts[i]->tv_usec * 1e-6;
-    return sum;
+    return seconds_of(own.ru_utime) + seconds_of(own.ru_stime) + seconds_of(workers.ru_utime) +
+           seconds_of(workers.ru_stime);
 }
 
-static bool guided(search *search) {
-    counterexample found;
-    counterexample_init(&found);
+/* Returns whether it refuted the search's claim. */
+typedef bool method(search *search);
+
+static bool refute_by_search(search *search) {
+    SCOPED(counterexample, found);
     search_run(search);
-    bool refuted = search_confirm(search, &found, NULL) == VERDICT_VIOLATED;
-    counterexample_clear(&found);
-    return refuted;
+    return search_confirm(search, &found, NULL) == VERDICT_VIOLATED;
 }
 
 /* Half of the instances are rounded to small integers, so that events coincide. */
-static bool sample(search *search) {
+static bool refute_by_sampling(search *search) {
+    enum { SAMPLES_BETWEEN_CLOCKS = 100 };
     static candidate candidate;
     rng rng = {.seed = search->plan.seed};
     judge *judge = &search->judge;
-    for (double end = processor_seconds() + search->plan.seconds; processor_seconds() < end;) {
-        for (int i = 0; i < 100; i++) {
-            mutator mutator = {&rng, judge->estimate, 1 + rng_below(&rng, search->plan.most_jobs)};
+    double end = processor_seconds() + search->plan.seconds;
+    while (processor_seconds() < end) {
+        for (int i = 0; i < SAMPLES_BETWEEN_CLOCKS; i++) {
+            size_t jobs = 1 + rng_below(&rng, search->plan.most_jobs);
+            mutator mutator = {&rng, judge->estimate, jobs};
             mutate_from_nothing(&mutator, &candidate);
-            if (i % 2)
+            if (i % 2 == 1)
                 mutate_round(&mutator, &candidate);
             judge_check(judge, &candidate);
             if (judge->violated != NEITHER)
@@ -47,13 +52,15 @@ static bool sample(search *search) {
     return false;
 }
 
-static int time_it(bool (*method)(search *), const claim *claim, search_plan plan, int seeds) {
+/* Prints one column of a row, and returns how many tries refuted the claim. */
+static int time_method(method *refute, const claim *claim, search_plan plan, int seeds) {
     int refuted = 0;
     double longest = 0;
     for (plan.seed = 1; plan.seed <= (uint64_t)seeds; plan.seed++) {
         double started = processor_seconds();
         search *search = search_new(claim, &plan);
-        refuted += method(search);
+        if (refute(search))
+            refuted++;
         longest = fmax(longest, processor_seconds() - started);
         search_free(search);
     }
@@ -61,39 +68,57 @@ static int time_it(bool (*method)(search *), const claim *claim, search_plan pla
     return refuted;
 }
 
+static void print_claim(const claim_text *text, const claim *claim) {
+    char bounds[64];
+    if (text->flow_bound != NULL)
+        gmp_snprintf(bounds, sizeof bounds, "flow ratio <= %Qd", claim->flow_bound);
+    else
+        gmp_snprintf(bounds, sizeof bounds, "ALG <= %Qd OPT + %Qd", claim->bound, claim->additive);
+    printf("%-5s %-21s %-22s", text->eps, claim->policy.text, bounds);
+}
+
+typedef struct {
+    int tries, by_search, by_sampling;
+} wins;
+
+static void time_claim(wins *wins, const power_claim *entry, search_plan plan, int seeds) {
+    claim claim;
+    failure unused;
+    claim_init(&claim);
+    claim_parse(&claim, &entry->text, &unused);
+    plan.most_jobs = entry->jobs;
+    plan.flow_goal = !claim.has_bound;
+    print_claim(&entry->text, &claim);
+    wins->by_search += time_method(refute_by_search, &claim, plan, seeds);
+    wins->by_sampling += time_method(refute_by_sampling, &claim, plan, seeds);
+    wins->tries += seeds;
+    putchar('\n');
+    fflush(stdout);
+    claim_clear(&claim);
+}
+
 int main(int argc, char **argv) {
-    failure failure = {.message = "usage: bench/power [SECONDS [SEEDS]], both above 0"};
-    int seeds = argc > 2 ? (int)strtol(argv[2], NULL, 10) : 3, searched = 0, sampled = 0, tries = 0;
-    search_plan plan = {.workers = 1, .seconds = argc > 1 ? strtod(argv[1], NULL) : 2};
-    char *program = seeds > 0 && plan.seconds > 0 ? worker_find_program(&failure) : NULL;
-    if (!program) {
+    double seconds = argc > 1 ? strtod(argv[1], NULL) : USUAL_SECONDS;
+    int seeds = argc > 2 ? (int)strtol(argv[2], NULL, 10) : USUAL_SEEDS;
+    bool valid = seconds > 0 && seeds > 0;
+    if (!valid) {
+        fputs("usage: bench/power [SECONDS [SEEDS]], both above 0\n", stderr);
+        return VERDICT_NONE;
+    }
+    failure failure;
+    owned char *program = worker_find_program(&failure);
+    if (program == NULL) {
         fprintf(stderr, "%s\n", failure.message);
         return VERDICT_NONE;
     }
-    plan.program = program;
     printf("One core, %g s a try. Tries that refuted the claim, and the processor seconds of the longest.\n"
            "%-5s %-21s %-22s  %-18s  %s\n",
-           plan.seconds, "eps", "policy", "claim", "search", "blind sampling");
-    for (const power_claim *entry = power_claims; entry < power_claims + power_claim_count && !entry->control;
-         entry++) {
-        claim claim;
-        claim_init(&claim);
-        claim_parse(&claim, &entry->text, &failure);
-        plan.most_jobs = entry->jobs, plan.flow_goal = !claim.has_bound;
-        char bounds[64];
-        if (entry->text.flow_bound)
-            gmp_snprintf(bounds, sizeof bounds, "flow ratio <= %Qd", claim.flow_bound);
-        else
-            gmp_snprintf(bounds, sizeof bounds, "ALG <= %Qd OPT + %Qd", claim.bound, claim.additive);
-        printf("%-5s %-21s %-22s", entry->text.eps, claim.policy.text, bounds);
-        searched += time_it(guided, &claim, plan, seeds);
-        sampled += time_it(sample, &claim, plan, seeds);
-        tries += seeds;
-        putchar('\n');
-        fflush(stdout);
-        claim_clear(&claim);
-    }
-    printf("Of %d tries, the search won %d and blind sampling %d.\n", tries, searched, sampled);
-    free(program);
+           seconds, "eps", "policy", "claim", "search", "blind sampling");
+    search_plan plan = {.program = program, .workers = 1, .seconds = seconds};
+    wins wins = {0};
+    for (size_t i = 0; i < power_claim_count && !power_claims[i].control; i++)
+        time_claim(&wins, &power_claims[i], plan, seeds);
+    printf("Of %d tries, the search won %d and blind sampling %d.\n", wins.tries, wins.by_search,
+           wins.by_sampling);
     return 0;
 }

@@ -4,7 +4,7 @@
 #include "sim/instance.h"
 #include "sim/policy.h"
 
-/* In one number of a proposal, so that it stays readable as input. */
+/* No number of a proposal is longer than this, so that it can be read again as input. */
 enum { ADVERSARY_MOST_BITS = 6000 };
 
 typedef struct adversary adversary;
@@ -17,5 +17,5 @@ void adversary_free(adversary *self);
  * policy holds none, the rounds are spent, or the numbers would be too long. */
 size_t adversary_play(adversary *self);
 
-/* The first `rounds` of those played, in whole numbers, and when the last of them ends. */
+/* Gives the jobs of the first `rounds` rounds played, scaled to integers, and the time when they end. */
 void adversary_propose(instance *jobs, mpq_ptr end, const adversary *self, size_t rounds);

@@ -3,10 +3,10 @@
 #include "base/monitor.h"
 #include "verify/claim.h"
 
-/* The least whole prediction of a whole size. */
+/* The least integer that is within the error of `size`. */
 void predict_least(mpz_ptr least, mpz_srcptr size, const claim *claim);
 
-/* Moves `prediction` to the nearest whole number within the error. False if there is none. */
+/* Moves `prediction` to the nearest integer within the error. False if there is none. */
 bool predict_within(mpz_ptr prediction, mpz_srcptr size, const claim *claim);
 
 /* Gives predictions to a sorted instance that has none, as an adversary would. False unless it finds some

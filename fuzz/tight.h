@@ -1,5 +1,6 @@
 /* Instances on which a policy's flow ratio comes as near to ceil(1/eps) as one asks. docs/ratio.md has the
- * families. Formulas only choose an instance; its flow times come from the reference engine. */
+ * families. Formulas only choose an instance; its flow times come from the reference engine. The code is
+ * in fuzz/tight/. */
 #pragma once
 #include "verify/confirm.h"
 #include "verify/tail.h"
@@ -7,6 +8,7 @@
 typedef enum { TIGHT_STAIRCASE, TIGHT_NESTED, TIGHT_ADVERSARY, TIGHT_EITHER } tight_family;
 const char *tight_family_name(tight_family family);
 
+/* The head is a list of jobs. The tail is a stream of equal jobs after it, and may be empty. */
 typedef struct {
     instance head;
     tail tail;
@@ -17,7 +19,7 @@ typedef struct {
 void tight_init(tight *self);
 void tight_clear(tight *tight);
 
-/* (1 - within) * ceil(1/eps). */
+/* The goal is the flow ratio to reach: (1 - within) * ceil(1/eps). */
 void tight_goal(mpq_ptr goal, mpq_srcptr eps, mpq_srcptr within);
 
 /* For SLF: sets the head, the tail's start and size, and the family that it took. False, with the cure, where

@@ -1,7 +1,6 @@
 /* The samplers against their definitions. tests/reports/ pins their exact output. */
 #include "base/memory.h"
 #include "fuzz/family/family.h"
-#include "report/values.h"
 #include "tests/support.h"
 #include "verify/checker.h"
 
@@ -10,15 +9,13 @@
 #include <string.h>
 
 static void draw(instance *instance, family family, size_t jobs, const char *load_text, uint64_t index) {
-    mpq_t eps, load;
-    mpq_inits(eps, load, NULL);
+    SCOPED(mpq_t, eps, load);
     mpq_set_ui(eps, 2, 5);
     failure failure;
     assert_true(exact_parse(load, load_text, strlen(load_text), &failure));
     sampler sampler;
     sampler_init(&sampler, family, jobs, eps, load, 11);
     sampler_draw(&sampler, instance, index);
-    mpq_clears(eps, load, NULL);
 }
 
 static void assert_near(double value, double expected, double fraction) {
@@ -33,7 +30,9 @@ static void sizes_and_loads_are_as_stated(void **state) {
     instance_init(&instance);
     for (size_t i = 0; i < COUNT(loaded); i++) {
         draw(&instance, loaded[i], 2000000, "0.7", 0);
-        double work = 0, jobs = (double)instance.jobs, slack = loaded[i] == PARETO ? 0.04 : 0.01;
+        double work = 0;
+        double jobs = (double)instance.jobs;
+        double slack = loaded[i] == PARETO ? 0.04 : 0.01;
         for (size_t j = 0; j < instance.jobs; j++)
             work += (double)instance.size[j];
         assert_near(work / jobs, loaded[i] == GEOMETRIC ? 8191.0 / 13 : 1000, slack);
@@ -44,9 +43,13 @@ static void sizes_and_loads_are_as_stated(void **state) {
 
 /* Schrage and Miller's mean flow time under SRPT in an M/M/1 queue with mean size 1. */
 static double schrage_miller(double load) {
-    double mean = 0, residence = 0, step = 1e-3;
+    const double step = 1e-3;
+    double mean = 0;
+    double residence = 0;
     for (int i = 0; i < 40000; i++) {
-        double x = (i + 0.5) * step, tail = exp(-x), idle = 1 - load * (1 - tail * (1 + x));
+        double x = (i + 0.5) * step;
+        double tail = exp(-x);
+        double idle = 1 - load * (1 - tail * (1 + x));
         double second_moment = 2 - tail * (x * x + 2 * x + 2) + x * x * tail;
         residence += step / idle;
         mean += (load * second_moment / (2 * idle * idle) + residence) * tail * step;
@@ -84,8 +87,10 @@ static void grid_gives_each_small_instance_once(void **state) {
     instance_init(&instance);
     for (uint64_t index = 0; index < INSTANCES; index++) {
         draw(&instance, GRID, 3, "0.9", index);
-        const int64_t *r = instance.release, *p = instance.size;
-        int64_t digits[] = {p[0] - 1, r[1], p[1] - 1, r[2] - r[1], p[2] - 1}, code = 0;
+        const int64_t *r = instance.release;
+        const int64_t *p = instance.size;
+        int64_t digits[] = {p[0] - 1, r[1], p[1] - 1, r[2] - r[1], p[2] - 1};
+        int64_t code = 0;
         for (size_t i = 0; i < COUNT(digits); i++) {
             assert_in_range(digits[i], 0, BASE - 1);
             code = code * BASE + digits[i];
@@ -98,15 +103,39 @@ static void grid_gives_each_small_instance_once(void **state) {
     instance_clear(&instance);
 }
 
+static void assert_same_value(const instance *a, const instance *b, size_t job, int which) {
+    SCOPED(mpq_t, in_a, in_b);
+    instance_value(in_a, a, job, which);
+    instance_value(in_b, b, job, which);
+    assert_true(mpq_equal(in_a, in_b));
+}
+
 static void assert_same_jobs(const instance *a, const instance *b) {
-    json_auto_t *first = instance_to_json(a), *second = instance_to_json(b);
-    assert_true(json_equal(first, second));
+    assert_int_equal(a->jobs, b->jobs);
+    assert_int_equal(a->predicted, b->predicted);
+    for (size_t j = 0; j < a->jobs; j++)
+        for (int which = 0; which < instance_values(a); which++)
+            assert_same_value(a, b, j, which);
+}
+
+/* How many jobs have just this prediction / size. */
+static size_t count_with_error(const instance *jobs, mpq_srcptr error) {
+    SCOPED(mpq_t, expected, prediction);
+    size_t count = 0;
+    for (size_t j = 0; j < jobs->jobs; j++) {
+        instance_size(expected, jobs, j);
+        mpq_mul(expected, expected, error);
+        instance_prediction(prediction, jobs, j);
+        if (mpq_equal(prediction, expected))
+            count++;
+    }
+    return count;
 }
 
 static void check_predictions(const claim *claim, family family) {
     enum { JOBS = 201, INDEX = 12345 };
     SCOPED(instance, plain, predicted, again);
-    SCOPED(mpq_t, load, value, other);
+    SCOPED(mpq_t, load);
     mpq_set_ui(load, 9, 10);
     sampler sampler;
     sampler_init(&sampler, family, JOBS, claim->policy.eps, load, 11);
@@ -114,20 +143,13 @@ static void check_predictions(const claim *claim, family family) {
     sampler_set_model(&sampler, claim->batch, claim->least_error, claim->most_error);
     sampler_draw(&sampler, &predicted, INDEX);
     assert_true(claim_admits(claim, &predicted, &(failure){0}));
-    size_t lowest = 0, highest = 0;
     for (size_t j = 0; j < JOBS; j++) {
-        for (int which = claim->batch ? JOB_SIZE : JOB_RELEASE; which < JOB_PREDICTION; which++) {
-            instance_value(value, &plain, j, which);
-            instance_value(other, &predicted, j, which);
-            assert_true(mpq_equal(value, other));
-        }
-        instance_prediction(other, &predicted, j);
-        mpq_div(value, other, value);
-        lowest += mpq_equal(value, claim->least_error) != 0;
-        highest += mpq_equal(value, claim->most_error) != 0;
+        assert_same_value(&plain, &predicted, j, JOB_SIZE);
+        if (!claim->batch)
+            assert_same_value(&plain, &predicted, j, JOB_RELEASE);
     }
-    assert_in_range(lowest, JOBS / 8, JOBS / 2);
-    assert_in_range(highest, JOBS / 8, JOBS / 2);
+    assert_in_range(count_with_error(&predicted, claim->least_error), JOBS / 8, JOBS / 2);
+    assert_in_range(count_with_error(&predicted, claim->most_error), JOBS / 8, JOBS / 2);
     if (sampler_prefers_lanes(&sampler)) {
         uint32_t gaps[JOBS + 1][LANES], sizes[JOBS + 1][LANES];
         lane_batch batch = {gaps, sizes, 0};
@@ -140,15 +162,22 @@ static void check_predictions(const claim *claim, family family) {
     assert_same_jobs(&predicted, &again);
 }
 
+static void check_predictions_of_each_family(claim_text text) {
+    claim claim;
+    test_claim(&claim, text);
+    for (family family = 0; family < FAMILIES; family++)
+        check_predictions(&claim, family);
+    claim_clear(&claim);
+}
+
 static void predictions_span_their_range_and_leave_the_jobs_alone(void **state) {
     (void)state;
     static const char *const errors[] = {"1/2,2", "2/3,7/5", "1,1e15", "1e-15,1", "1e-30,1e30"};
-    for (size_t i = 0; i < 2 * COUNT(errors); i++) {
-        claim claim;
-        test_claim(&claim, (claim_text){"0", "sprpt", .batch = i % 2 ? "" : NULL, .error = errors[i / 2]});
-        for (family family = 0; family < FAMILIES; family++)
-            check_predictions(&claim, family);
-        claim_clear(&claim);
+    for (size_t i = 0; i < COUNT(errors); i++) {
+        claim_text text = {.eps = "0", .policy = "sprpt", .error = errors[i]};
+        check_predictions_of_each_family(text);
+        text.batch = "true";
+        check_predictions_of_each_family(text);
     }
 }
 

@@ -1,4 +1,6 @@
+/* The parts of the search: its scores, mutations, encoding and archive. */
 #include "base/memory.h"
+#include "fuzz/search/encoding.h"
 #include "fuzz/search/judge.h"
 #include "fuzz/search/mutate.h"
 #include "tests/support.h"
@@ -24,21 +26,33 @@ static const claim_text texts[] = {
     {.eps = "0", .policy = "bounce", .error = "1/2,2", .speed = "11/10", .bound = "1"},
 };
 
+/* Candidates are large, so the tests share these. */
 static candidate one, other;
 
 static void draw_tie_heavy(candidate *candidate, uint64_t *seed) {
-    instance instance;
-    instance_init(&instance);
+    SCOPED(instance, instance);
     test_tie_heavy(&instance, seed, 10);
     assert_true(candidate_from_instance(candidate, &instance));
-    instance_clear(&instance);
 }
 
 static bool some_score_passes_one(const judge *judge) {
-    for (uint32_t opt = 1; opt <= NICHE_MOST_AIMED; opt++)
+    for (uint32_t opt = 1; opt <= NICHE_MOST_OPT; opt++)
         if (estimate_score(judge->estimate, judge->aims[opt]) > 1)
             return true;
     return false;
+}
+
+/* Tries the jobs up to each release time. The estimate is then that of all jobs. */
+static bool some_prefix_passes_one(const judge *judge, const candidate *candidate) {
+    bool passes = false;
+    for (size_t jobs = 1; jobs <= candidate->jobs; jobs++) {
+        if (jobs < candidate->jobs && candidate->job[jobs].release == candidate->job[jobs - 1].release)
+            continue;
+        estimate_run(judge->estimate, candidate, jobs);
+        if (some_score_passes_one(judge))
+            passes = true;
+    }
+    return passes;
 }
 
 static void a_score_passes_one_just_where_the_claim_breaks(void **state) {
@@ -49,26 +63,26 @@ static void a_score_passes_one_just_where_the_claim_breaks(void **state) {
         judge judge;
         test_claim(&claim, texts[i]);
         judge_init(&judge, &claim);
-        for (uint64_t round = 0, seed = 2; round < test_rounds(500); round++) {
+        uint64_t seed = 2;
+        for (size_t round = 0; round < test_rounds(500); round++) {
             draw_tie_heavy(&one, &seed);
             for (size_t j = 0; claim.has_error && j < one.jobs; j++)
                 one.job[j].prediction = 1 + (int64_t)test_random(&seed, 12);
             candidate_fit(&one, &claim);
             judge_grade(&judge, &one);
             assert_true(fabs(judge.estimate->flow_ratio - mpq_get_d(judge.flow_ratio)) < 1e-9);
-            bool passes = false;
-            for (size_t jobs = 1; jobs <= one.jobs; jobs++) {
-                estimate_run(judge.estimate, &one, jobs);
-                bool last_to_arrive = jobs == one.jobs || one.job[jobs].release > one.job[jobs - 1].release;
-                passes |= last_to_arrive && some_score_passes_one(&judge);
-            }
-            /* A prefix may break the claim where the whole does not, so only its last score binds the whole.
+            bool passes = some_prefix_passes_one(&judge, &one);
+            /* A prefix may break the claim where all jobs do not, so only the last score says that it breaks.
              */
-            assert_true(judge.violated != LOCAL || passes);
-            assert_true(judge.violated == LOCAL || !some_score_passes_one(&judge));
-            broken += judge.violated == LOCAL;
+            if (judge.violated == LOCAL) {
+                assert_true(passes);
+                broken++;
+            } else {
+                assert_false(some_score_passes_one(&judge));
+            }
         }
-        judge_clear(&judge), claim_clear(&claim);
+        judge_clear(&judge);
+        claim_clear(&claim);
     }
     assert_true(broken > 100);
 }
@@ -79,25 +93,29 @@ static void a_wrong_result_fails_the_cross_check(void **state) {
     judge judge;
     test_claim(&claim, texts[2]);
     judge_init(&judge, &claim);
-    draw_tie_heavy(&one, &(uint64_t){4});
+    uint64_t seed = 4;
+    draw_tie_heavy(&one, &seed);
     judge_check(&judge, &one);
     assert_true(judge_cross_check(&judge));
     mpq_add(judge.outcome.flow_alg, judge.outcome.flow_alg, claim.policy.eps);
     assert_false(judge_cross_check(&judge));
-    judge_clear(&judge), claim_clear(&claim);
+    judge_clear(&judge);
+    claim_clear(&claim);
 }
 
 static void mutate_at_length(claim_text text, size_t rounds) {
     claim claim;
     SCOPED(instance, instance);
     test_claim(&claim, text);
-    mutator mutator = {&(rng){.seed = 3}, estimate_new(&claim), 9};
+    rng rng = {.seed = 3};
+    mutator mutator = {&rng, estimate_new(&claim), .most_jobs = 9};
     mutate_from_nothing(&mutator, &one);
     for (size_t round = 0; round < test_rounds(rounds); round++) {
         candidate_to_instance(&instance, &one);
         assert_true(claim_admits(&claim, &instance, &(failure){0}));
         char bytes[CANDIDATE_MOST_BYTES];
-        assert_true(candidate_decode(&other, bytes, candidate_encode(bytes, sizeof bytes, &one)));
+        size_t length = candidate_encode(bytes, sizeof bytes, &one);
+        assert_true(candidate_decode(&other, bytes, length));
         assert_int_equal(candidate_compare(&one, &other), 0);
         assert_in_range(one.jobs, 1, mutator.most_jobs);
         if (round % 50 == 0)
@@ -107,7 +125,8 @@ static void mutate_at_length(claim_text text, size_t rounds) {
         else
             mutate(&mutator, &one);
     }
-    estimate_free(mutator.estimate), claim_clear(&claim);
+    estimate_free(mutator.estimate);
+    claim_clear(&claim);
 }
 
 static void every_mutation_stays_in_the_model_and_survives_encoding(void **state) {
@@ -123,19 +142,33 @@ static void predictions_reach_both_ends_the_values_between_and_ties(void **state
     (void)state;
     claim claim;
     test_claim(&claim, (claim_text){.eps = "0", .policy = "pspjf", .error = "1/2,3"});
-    mutator mutator = {&(rng){.seed = 5}, estimate_new(&claim), 2};
-    size_t least = 0, most = 0, between = 0, ties = 0;
+    rng rng = {.seed = 5};
+    mutator mutator = {&rng, estimate_new(&claim), .most_jobs = 2};
+    bool saw_least = false;
+    bool saw_most = false;
+    bool saw_tie = false;
+    bool saw_between = false;
     for (int round = 0; round < 1000; round++) {
         one = (candidate){2, {{0, 6000, 6000}, {0, 8000, 8000}}};
         mutate(&mutator, &one);
         candidate_job job = one.job[0];
         if (one.jobs < 2 || job.size != 6000 || job.prediction == 6000)
             continue;
-        least += job.prediction == 3000, most += job.prediction == 18000, ties += job.prediction == 8000;
-        between += job.prediction > 8001 && job.prediction < 18000;
+        if (job.prediction == 3000)
+            saw_least = true;
+        else if (job.prediction == 18000)
+            saw_most = true;
+        else if (job.prediction == 8000)
+            saw_tie = true;
+        else if (job.prediction > 8001 && job.prediction < 18000)
+            saw_between = true;
     }
-    assert_true(least && most && between && ties);
-    estimate_free(mutator.estimate), claim_clear(&claim);
+    assert_true(saw_least);
+    assert_true(saw_most);
+    assert_true(saw_tie);
+    assert_true(saw_between);
+    estimate_free(mutator.estimate);
+    claim_clear(&claim);
 }
 
 #define HEADER "# slfcheck corpus 1\nrelease,size\n"
@@ -170,6 +203,12 @@ static void the_encoding_stays_as_released(void **state) {
         assert_false(candidate_decode(&one, refused[i], strlen(refused[i])));
 }
 
+static void offer_drawn(archive *archive, judge *judge, uint64_t seed) {
+    draw_tie_heavy(&one, &seed);
+    judge_grade(judge, &one);
+    archive_offer(archive, &one, judge->grades, judge->grade_count);
+}
+
 static void an_archive_does_not_depend_on_order(void **state) {
     (void)state;
     enum { OFFERS = 500 };
@@ -177,19 +216,22 @@ static void an_archive_does_not_depend_on_order(void **state) {
     judge judge;
     test_claim(&claim, texts[3]);
     judge_init(&judge, &claim);
-    archive *archives[] = {archive_new(), archive_new()};
-    for (size_t i = 0; i < 2 * (size_t)OFFERS; i++) {
-        draw_tie_heavy(&one, &(uint64_t){i < OFFERS ? i : 2 * (size_t)OFFERS - 1 - i});
-        judge_grade(&judge, &one);
-        archive_offer(archives[i / OFFERS], &one, judge.grades, judge.grade_count);
+    archive *forwards = archive_new();
+    archive *backwards = archive_new();
+    for (uint64_t i = 0; i < OFFERS; i++) {
+        offer_drawn(forwards, &judge, i);
+        offer_drawn(backwards, &judge, OFFERS - 1 - i);
     }
-    assert_true(archives[0]->filled_count > 10);
-    assert_int_equal(archives[0]->filled_count, archives[1]->filled_count);
-    for (size_t i = 0; i < archives[0]->filled_count; i++) {
-        niche niche = archives[0]->filled[i];
-        assert_int_equal(candidate_compare(archives[0]->best[niche], archives[1]->best[niche]), 0);
+    assert_true(forwards->filled_count > 10);
+    assert_int_equal(forwards->filled_count, backwards->filled_count);
+    for (size_t i = 0; i < forwards->filled_count; i++) {
+        niche niche = forwards->filled[i];
+        assert_int_equal(candidate_compare(forwards->best[niche], backwards->best[niche]), 0);
     }
-    archive_free(archives[0]), archive_free(archives[1]), judge_clear(&judge), claim_clear(&claim);
+    archive_free(forwards);
+    archive_free(backwards);
+    judge_clear(&judge);
+    claim_clear(&claim);
 }
 
 int main(void) {

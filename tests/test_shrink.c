@@ -1,3 +1,4 @@
+/* Shrinking gives a small counterexample of the same kind, in the same model. */
 #include "base/memory.h"
 #include "fuzz/predict.h"
 #include "fuzz/shrink.h"
@@ -5,10 +6,9 @@
 
 /* Returns whether `instance` breaks the claim, and then what it shrinks to. */
 static bool shrink_instance(counterexample *smallest, const claim *claim, const instance *instance) {
-    counterexample found;
-    outcome outcome;
+    SCOPED(counterexample, found);
+    SCOPED(outcome, outcome);
     failure failure;
-    counterexample_init(&found), outcome_init(&outcome);
     outcome_of_reference(&outcome, claim, instance);
     bool broke = counterexample_confirm(&found, claim, instance, &outcome, &failure) == VERDICT_VIOLATED;
     shrink(smallest, &found, claim);
@@ -21,23 +21,21 @@ static bool shrink_instance(counterexample *smallest, const claim *claim, const 
         assert_true(smallest->instance.jobs <= found.instance.jobs);
         assert_int_equal(mpz_get_ui(smallest->instance.scale), 1);
     }
-    counterexample_clear(&found), outcome_clear(&outcome);
     return broke;
 }
 
 static void assert_shrinks_to(claim_text text, const char *from, const char *to) {
     claim claim;
-    instance large, expected;
-    counterexample smallest;
+    SCOPED(instance, large, expected);
+    SCOPED(counterexample, smallest);
     test_claim(&claim, text);
-    instance_init(&large), instance_init(&expected), counterexample_init(&smallest);
     test_instance(&large, from);
     test_instance(&expected, to);
     assert_true(shrink_instance(&smallest, &claim, &large));
     assert_int_equal(smallest.instance.jobs, expected.jobs);
     assert_memory_equal(smallest.instance.release, expected.release, expected.jobs * sizeof(int64_t));
     assert_memory_equal(smallest.instance.size, expected.size, expected.jobs * sizeof(int64_t));
-    instance_clear(&large), instance_clear(&expected), counterexample_clear(&smallest), claim_clear(&claim);
+    claim_clear(&claim);
 }
 
 static void reaches_the_least_instance(void **state) {
@@ -47,7 +45,7 @@ static void reaches_the_least_instance(void **state) {
     assert_shrinks_to((claim_text){.eps = "1/2", .policy = "setf"}, "5,70 5,71 5,72 6,73", "0,1 0,1 0,1");
 }
 
-static void keeps_the_breach_and_never_grows(void **state) {
+static void keeps_the_violation_and_never_grows(void **state) {
     (void)state;
     static const claim_text texts[] = {
         {.eps = "2/5", .policy = "lifo", .bound = "3/2"},
@@ -56,17 +54,18 @@ static void keeps_the_breach_and_never_grows(void **state) {
         {.eps = "0", .policy = "ps", .speed = "5/4", .bound = "3/2"},
     };
     uint64_t seed = 1;
-    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+    for (size_t i = 0; i < COUNT(texts); i++) {
         claim claim;
-        instance instance;
-        counterexample smallest;
+        SCOPED(instance, instance);
+        SCOPED(counterexample, smallest);
         test_claim(&claim, texts[i]);
-        instance_init(&instance), counterexample_init(&smallest);
-        for (size_t broken = 0; broken < test_rounds(4);) {
+        size_t broken = 0;
+        while (broken < test_rounds(4)) {
             test_tie_heavy(&instance, &seed, 12);
-            broken += shrink_instance(&smallest, &claim, &instance);
+            if (shrink_instance(&smallest, &claim, &instance))
+                broken++;
         }
-        instance_clear(&instance), counterexample_clear(&smallest), claim_clear(&claim);
+        claim_clear(&claim);
     }
 }
 
@@ -81,7 +80,7 @@ static void predictions_stay_within_the_error(void **state) {
         {{.eps = "0", .policy = "pspjf", .error = "1/2,2", .batch = "true", .flow_bound = "1"},
          "0,70 0,31 0,50",
          5},
-        /* Only even sizes have whole predictions: 0,4,6 and 0,2,3. */
+        /* Only even sizes have integer predictions: 0,4,6 and 0,2,3. */
         {{.eps = "0", .policy = "-prediction", .error = "3/2,3/2", .batch = "true", .flow_bound = "1"},
          "0,70 0,31 0,50",
          15},
@@ -105,7 +104,7 @@ static void predictions_stay_within_the_error(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reaches_the_least_instance),
-        cmocka_unit_test(keeps_the_breach_and_never_grows),
+        cmocka_unit_test(keeps_the_violation_and_never_grows),
         cmocka_unit_test(predictions_stay_within_the_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

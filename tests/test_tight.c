@@ -4,61 +4,64 @@
 
 #include <string.h>
 
+/* The head and the tail are in integers. */
+static void assert_same_as_written_out(const tight *tight, const claim *claim) {
+    int64_t start = mpz_get_si(mpq_numref(tight->tail.start));
+    int64_t size = mpz_get_si(mpq_numref(tight->tail.size));
+    int64_t count = mpz_get_si(tight->tail.count);
+    SCOPED(instance, all);
+    instance_slice(&all, &tight->head, 0, tight->head.jobs);
+    for (int64_t j = 0; j < count; j++)
+        instance_add_ticks(&all, start + j * size, size);
+    SCOPED(outcome, outcome);
+    outcome_of_reference(&outcome, claim, &all);
+    assert_true(mpq_equal(outcome.flow_alg, tight->outcome.flow_alg));
+    assert_true(mpq_equal(outcome.flow_opt, tight->outcome.flow_opt));
+    assert_int_equal(outcome.peak.alg * tight->outcome.peak.opt, tight->outcome.peak.alg * outcome.peak.opt);
+}
+
+static void draw_head_and_tail(tight *tight, uint64_t *seed) {
+    test_tie_heavy(&tight->head, seed, 6);
+    uint64_t last_release = tight->head.release[tight->head.jobs - 1];
+    mpq_set_ui(tight->tail.start, last_release + test_random(seed, 4), 1);
+    mpq_set_ui(tight->tail.size, 1 + test_random(seed, 6), 1);
+    mpz_set_ui(tight->tail.count, 1 + test_random(seed, 40));
+}
+
 static void any_tail_gives_the_flow_of_its_jobs_written_out(void **state) {
     (void)state;
+    enum { MOST_SIMULATED = 16 };
     static const char *const epsilons[] = {"1/2", "2/5", "3/4", "1"};
     uint64_t seed = 1;
     size_t extended = 0;
-    mpq_t goal;
-    mpq_init(goal);
+    SCOPED(mpq_t, no_goal);
     for (size_t round = 0; round < test_rounds(400); round++) {
         claim claim;
-        tight tight;
+        test_claim(&claim, (claim_text){.eps = epsilons[round % COUNT(epsilons)]});
+        SCOPED(tight, tight);
+        draw_head_and_tail(&tight, &seed);
         failure mismatch;
-        test_claim(&claim, (claim_text){.eps = epsilons[round % 4]});
-        tight_init(&tight);
-        test_tie_heavy(&tight.head, &seed, 6);
-        int64_t start = tight.head.release[tight.head.jobs - 1] + (int64_t)test_random(&seed, 4);
-        int64_t size = 1 + (int64_t)test_random(&seed, 6), count = 1 + (int64_t)test_random(&seed, 40);
-        mpq_set_si(tight.tail.start, start, 1);
-        mpq_set_si(tight.tail.size, size, 1);
-        mpz_set_si(tight.tail.count, count);
-        if (tight_verify(&tight, &claim, goal, false, &mismatch) == VERDICT_HOLDS) {
-            instance whole;
-            outcome outcome;
-            instance_init(&whole);
-            outcome_init(&outcome);
-            instance_slice(&whole, &tight.head, 0, tight.head.jobs);
-            for (int64_t j = 0; j < count; j++)
-                instance_add_ticks(&whole, start + j * size, size);
-            outcome_of_reference(&outcome, &claim, &whole);
-            assert_true(mpq_equal(outcome.flow_alg, tight.outcome.flow_alg));
-            assert_true(mpq_equal(outcome.flow_opt, tight.outcome.flow_opt));
-            assert_int_equal(outcome.peak.alg * tight.outcome.peak.opt,
-                             tight.outcome.peak.alg * outcome.peak.opt);
-            outcome_clear(&outcome);
-            instance_clear(&whole);
-            extended += count > 16;
+        if (tight_verify(&tight, &claim, no_goal, false, &mismatch) == VERDICT_HOLDS) {
+            assert_same_as_written_out(&tight, &claim);
+            if (mpz_get_ui(tight.tail.count) > MOST_SIMULATED)
+                extended++;
         } else {
             assert_non_null(strstr(mismatch.message, "does not repeat"));
         }
-        tight_clear(&tight);
         claim_clear(&claim);
     }
     assert_true(extended > 100);
-    mpq_clear(goal);
 }
 
-/* At 25, SLF holds three halves, which it never serves during the tail. SRPT holds a half and a whole, and
- * prefers the half to the first job of the tail. So only the second job shows that both queues repeat. */
+/* At 25, SLF holds three half jobs, which it never serves during the tail. SRPT holds a half and a full one,
+ * and prefers the half to the first job of the tail. So only the second job shows that both queues repeat. */
 static void the_tail_is_simulated_until_both_queues_repeat(void **state) {
     (void)state;
     claim claim;
-    tight tight;
-    instance simulated;
-    outcome outcome;
+    SCOPED(tight, tight);
+    SCOPED(instance, simulated);
+    SCOPED(outcome, outcome);
     test_claim(&claim, (claim_text){.eps = "1/2"});
-    tight_init(&tight), instance_init(&simulated), outcome_init(&outcome);
     test_instance(&tight.head, "0,10 0,10 0,10 0,10");
     mpq_set_ui(tight.tail.start, 25, 1);
     mpq_set_ui(tight.tail.size, 8, 1);
@@ -67,17 +70,15 @@ static void the_tail_is_simulated_until_both_queues_repeat(void **state) {
     test_instance(&simulated, "0,10 0,10 0,10 0,10 25,8 33,8");
     outcome_of_reference(&outcome, &claim, &simulated);
     assert_int_equal(tight.outcome.events, outcome.events);
-    tight_clear(&tight), instance_clear(&simulated), outcome_clear(&outcome);
     claim_clear(&claim);
 }
 
 static void a_missed_goal_or_an_unsettled_state_is_a_mismatch(void **state) {
     (void)state;
     claim claim;
-    tight tight;
+    SCOPED(tight, tight);
     failure mismatch;
     test_claim(&claim, (claim_text){.eps = "1/2"});
-    tight_init(&tight);
     test_instance(&tight.head, "0,2 1,2");
     assert_int_equal(tight_verify(&tight, &claim, claim.bound, true, &mismatch), VERDICT_MISMATCH);
     assert_non_null(strstr(mismatch.message, "below the goal"));
@@ -90,7 +91,6 @@ static void a_missed_goal_or_an_unsettled_state_is_a_mismatch(void **state) {
     mpz_set_ui(tight.tail.count, 1000);
     assert_int_equal(tight_verify(&tight, &claim, claim.additive, false, &mismatch), VERDICT_MISMATCH);
     assert_non_null(strstr(mismatch.message, "does not repeat"));
-    tight_clear(&tight);
     claim_clear(&claim);
 }
 

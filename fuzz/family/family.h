@@ -21,19 +21,22 @@ typedef enum {
 
 #define FAMILY_MOST_INDICES (UINT64_C(1) << 53) /* what every JSON reader holds exactly */
 
-/* NULL for FAMILIES, and the other way round. */
+/* FAMILIES has the name NULL, and an unknown name gives FAMILIES. */
 const char *family_name(size_t family);
 family family_named(const char *name);
 
+enum { SAMPLER_MOST_DENOMINATOR = 1 << 20 };
+
+/* A family with its parameters. It gives one instance for each index. */
 typedef struct {
     family family;
     size_t jobs;
     uint64_t seed;
     uint32_t gap_rate;                  /* scales exponential gaps to their mean at this load */
-    int64_t a, b;                       /* eps, or a near fraction with b <= 2^20 */
+    int64_t a, b;                       /* eps, or a near fraction with b <= SAMPLER_MOST_DENOMINATOR */
     bool batch;                         /* every job is released at 0 */
     mpq_srcptr least_error, most_error; /* of its predictions; NULL without them */
-    int64_t ticks, least, most;         /* in one unit, and the errors in those; all 0 unless they fit */
+    int64_t ticks, least, most;         /* the ticks in one unit, and both errors in ticks; 0 if too long */
     uint64_t grid_from;                 /* the place in `grid` of index 0 */
 } sampler;
 
@@ -43,10 +46,10 @@ void sampler_init(sampler *self, family family, size_t jobs, mpq_srcptr eps, mpq
  * `least_error` is NULL for jobs without predictions. */
 void sampler_set_model(sampler *sampler, bool batch, mpq_srcptr least_error, mpq_srcptr most_error);
 
-/* Whole releases and sizes, sorted, the first released at 0. */
+/* The instance is sorted, its releases and sizes are integers, and its first job is released at 0. */
 void sampler_draw(const sampler *sampler, instance *instance, uint64_t index);
 
-/* `LANES` consecutive indices. The batch has room for one job more. Needs `simd_available`. */
+/* Draws `LANES` consecutive indices. The batch must have room for one job more. Needs `simd_available`. */
 void sampler_draw_lanes(const sampler *sampler, lane_batch *batch, uint64_t index, instance *scratch);
 
 /* Whether drawing lanes is quicker than drawing their instances one by one. If so, `sampler_take_lane` gives

@@ -1,3 +1,4 @@
+/* Keeps the winner of each niche. */
 #include "fuzz/search/archive.h"
 #include "base/memory.h"
 
@@ -11,28 +12,40 @@ void archive_free(archive *self) {
     free(self);
 }
 
-static bool wins(const archive *self, const candidate *candidate, const grade *offered) {
-    const grade *held = &self->grades[offered->niche];
-    if (offered->tier != held->tier)
-        return offered->tier > held->tier;
-    if (offered->score != held->score)
-        return offered->score > held->score;
-    return candidate_compare(candidate, self->best[offered->niche]) < 0;
+static bool wins(const archive *self, const candidate *offered, const grade *grade) {
+    const candidate *best = self->best[grade->niche];
+    if (best == NULL)
+        return true;
+    uint32_t best_held = self->grades[grade->niche].held;
+    double best_score = self->grades[grade->niche].score;
+    if (grade->held != best_held)
+        return grade->held > best_held;
+    if (grade->held > 0 && offered->jobs != best->jobs)
+        return offered->jobs < best->jobs;
+    if (grade->score != best_score)
+        return grade->score > best_score;
+    return candidate_compare(offered, best) < 0;
+}
+
+static void store(archive *self, const candidate *winner, const grade *grade) {
+    niche niche = grade->niche;
+    if (self->best[niche] == NULL) {
+        self->best[niche] = candidate_clone(winner);
+        self->filled[self->filled_count++] = niche;
+    } else {
+        candidate_copy(self->best[niche], winner);
+    }
+    self->grades[niche] = *grade;
 }
 
 bool archive_offer(archive *self, const candidate *candidate, const grade *grades, size_t count) {
     bool kept = false;
     for (const grade *grade = grades; grade < grades + count; grade++) {
-        if (!self->best[grade->niche]) {
-            self->best[grade->niche] = candidate_clone(candidate);
-            self->filled[self->filled_count++] = grade->niche;
-        } else if (wins(self, candidate, grade)) {
-            candidate_copy(self->best[grade->niche], candidate);
-        } else {
+        if (!wins(self, candidate, grade))
             continue;
-        }
-        self->grades[grade->niche] = *grade;
-        kept |= grade->niche < NICHES_KEPT;
+        store(self, candidate, grade);
+        if (grade->niche < NICHES_KEPT)
+            kept = true;
     }
     return kept;
 }
@@ -42,21 +55,25 @@ static int compare_entries(const void *a, const void *b) {
 }
 
 size_t archive_corpus(const archive *self, const candidate *entries[NICHES_KEPT]) {
-    size_t count = 0, distinct = 0;
+    size_t count = 0;
     for (niche niche = 0; niche < NICHES_KEPT; niche++)
-        if (self->best[niche])
+        if (self->best[niche] != NULL)
             entries[count++] = self->best[niche];
     qsort(entries, count, sizeof(candidate *), compare_entries);
+    size_t distinct = 0;
     for (size_t i = 0; i < count; i++)
-        if (!distinct || candidate_compare(entries[i], entries[distinct - 1]))
+        if (distinct == 0 || candidate_compare(entries[i], entries[distinct - 1]) != 0)
             entries[distinct++] = entries[i];
     return distinct;
 }
 
 const grade *archive_worst_flow(const archive *self) {
     const grade *worst = NULL;
-    for (niche niche = NICHE_FLOW; niche < NICHE_FLOW + NICHE_CLASSES; niche++)
-        if (self->best[niche] && (!worst || self->grades[niche].score > worst->score))
+    for (niche niche = NICHE_FLOW; niche < NICHE_FLOW + NICHE_CLASSES; niche++) {
+        if (self->best[niche] == NULL)
+            continue;
+        if (worst == NULL || self->grades[niche].score > worst->score)
             worst = &self->grades[niche];
+    }
     return worst;
 }

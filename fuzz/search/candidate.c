@@ -1,15 +1,24 @@
+/* Compares, scales and converts candidates, and keeps them in range and in the model. */
 #include "fuzz/search/candidate.h"
 #include "base/memory.h"
 
 #include <string.h>
 
-/* ERROR_BITS keeps the product of a size and a term of the error within 63 bits. */
-enum { FINE_BITS = 32, ERROR_BITS = 20 };
+/* This keeps the product of a size and a term of the error within 63 bits. */
+enum { ERROR_BITS = 20 };
 
-static const char *const headers[] = {"# slfcheck corpus 1\nrelease,size\n",
-                                      "# slfcheck corpus 2\nrelease,size,prediction\n"};
+/* A refined candidate's largest size has about FINE_BITS bits. Its other numbers may have SPARE_BITS more. */
+enum { FINE_BITS = 32, SPARE_BITS = 4 };
 
-static bool is_predicted(const candidate *self) { return self->jobs && self->job[0].prediction; }
+static int64_t lesser(int64_t a, int64_t b) { return a < b ? a : b; }
+static int64_t greater(int64_t a, int64_t b) { return a > b ? a : b; }
+
+/* The nearest number from `least` to CANDIDATE_MOST_TICKS. */
+static int64_t clamp(int64_t value, int64_t least) {
+    if (value < least)
+        return least;
+    return lesser(value, CANDIDATE_MOST_TICKS);
+}
 
 void candidate_copy(candidate *to, const candidate *from) { memmove(to, from, candidate_bytes(from)); }
 
@@ -19,38 +28,51 @@ candidate *candidate_clone(const candidate *from) {
     return clone;
 }
 
-static int64_t total(const candidate *self) {
+static int64_t sum_of_numbers(const candidate *self) {
     int64_t sum = 0;
     for (size_t j = 0; j < self->jobs; j++)
         sum += self->job[j].release + self->job[j].size + self->job[j].prediction;
     return sum;
 }
 
-int candidate_compare(const candidate *a, const candidate *b) {
-    int64_t difference = a->jobs == b->jobs ? total(a) - total(b) : (int64_t)a->jobs - (int64_t)b->jobs;
-    for (size_t j = 0; !difference && j < a->jobs; j++) {
-        difference = a->job[j].release - b->job[j].release;
-        difference = difference ? difference : a->job[j].size - b->job[j].size;
-        difference = difference ? difference : a->job[j].prediction - b->job[j].prediction;
-    }
-    return (difference > 0) - (difference < 0);
+static int compare_numbers(int64_t a, int64_t b) {
+    if (a == b)
+        return 0;
+    return a < b ? -1 : 1;
 }
 
-static int64_t clamp(int64_t value, int64_t least) {
-    return value < least ? least : value > CANDIDATE_MOST_TICKS ? CANDIDATE_MOST_TICKS : value;
+static int compare_jobs(const candidate_job *a, const candidate_job *b) {
+    if (a->release != b->release)
+        return compare_numbers(a->release, b->release);
+    if (a->size != b->size)
+        return compare_numbers(a->size, b->size);
+    return compare_numbers(a->prediction, b->prediction);
+}
+
+int candidate_compare(const candidate *a, const candidate *b) {
+    if (a->jobs != b->jobs)
+        return a->jobs < b->jobs ? -1 : 1;
+    int order = compare_numbers(sum_of_numbers(a), sum_of_numbers(b));
+    for (size_t j = 0; order == 0 && j < a->jobs; j++)
+        order = compare_jobs(&a->job[j], &b->job[j]);
+    return order;
 }
 
 candidate_job candidate_job_scaled(candidate_job job, double release, double factor) {
-    return (candidate_job){candidate_ticks(release), candidate_ticks((double)job.size * factor),
-                           job.prediction ? clamp(candidate_ticks((double)job.prediction * factor), 1) : 0};
+    job.release = candidate_ticks(release);
+    job.size = candidate_ticks((double)job.size * factor);
+    if (job.prediction != 0)
+        job.prediction = greater(1, candidate_ticks((double)job.prediction * factor));
+    return job;
 }
 
+/* Insertion sort is stable, and quick on jobs that are almost in order. */
 void candidate_tidy(candidate *self) {
     for (size_t j = 0; j < self->jobs; j++) {
         candidate_job job = {clamp(self->job[j].release, 0), clamp(self->job[j].size, 1),
                              clamp(self->job[j].prediction, 0)};
         size_t at = j;
-        for (; at && self->job[at - 1].release > job.release; at--)
+        for (; at > 0 && self->job[at - 1].release > job.release; at--)
             self->job[at] = self->job[at - 1];
         self->job[at] = job;
     }
@@ -62,30 +84,43 @@ static bool is_short(mpq_srcptr value) {
 }
 
 bool candidate_suits(const claim *claim, failure *failure) {
-    return !claim->has_error || (is_short(claim->least_error) && is_short(claim->most_error)) ||
-           failure_set(failure,
-                       "--error: the search takes fractions of whole numbers below %d; round LO and HI",
-                       1 << ERROR_BITS);
+    if (!claim->has_error)
+        return true;
+    if (!is_short(claim->least_error) || !is_short(claim->most_error))
+        return failure_set(failure,
+                           "--error: the search takes fractions of whole numbers below %d; round LO and HI",
+                           1 << ERROR_BITS);
+    return true;
 }
 
+static int64_t numerator(mpq_srcptr value) { return mpz_get_si(mpq_numref(value)); }
+static int64_t denominator(mpq_srcptr value) { return mpz_get_si(mpq_denref(value)); }
+static int64_t divide_up(int64_t a, int64_t b) { return (a + b - 1) / b; }
+
 static void fit_error(candidate_job *job, const claim *claim) {
-    int64_t a = mpz_get_si(mpq_numref(claim->least_error)), b = mpz_get_si(mpq_denref(claim->least_error));
-    int64_t most =
-        job->size * mpz_get_si(mpq_numref(claim->most_error)) / mpz_get_si(mpq_denref(claim->most_error));
-    int64_t least = (job->size * a + b - 1) / b;
-    if (least > clamp(most, 0)) { /* a multiple of b has a whole least prediction */
-        int64_t parts = (job->size + b - 1) / b, most_parts = CANDIDATE_MOST_TICKS / (a > b ? a : b);
-        parts = parts < most_parts ? parts : most_parts;
-        job->size = parts * b;
-        least = most = parts * a;
+    int64_t a = numerator(claim->least_error);
+    int64_t b = denominator(claim->least_error);
+    int64_t least = divide_up(job->size * a, b);
+    int64_t most = job->size * numerator(claim->most_error) / denominator(claim->most_error);
+    if (least <= lesser(most, CANDIDATE_MOST_TICKS)) {
+        job->prediction = clamp(lesser(job->prediction, most), least);
+        return;
     }
-    job->prediction = clamp(job->prediction < most ? job->prediction : most, least);
+    /* No prediction is within the error. But for a size that is a multiple of b, the least one is an integer.
+     */
+    int64_t multiple = lesser(divide_up(job->size, b), CANDIDATE_MOST_TICKS / greater(a, b));
+    job->size = multiple * b;
+    job->prediction = multiple * a;
 }
 
 void candidate_fit(candidate *self, const claim *claim) {
     for (candidate_job *job = self->job; job < self->job + self->jobs; job++) {
-        job->release = claim->batch ? 0 : job->release;
-        job->prediction = !claim->policy.predicts ? 0 : job->prediction ?: job->size;
+        if (claim->batch)
+            job->release = 0;
+        if (!claim->policy.predicts)
+            job->prediction = 0;
+        else if (job->prediction == 0)
+            job->prediction = job->size;
         if (claim->has_error)
             fit_error(job, claim);
     }
@@ -93,13 +128,15 @@ void candidate_fit(candidate *self, const claim *claim) {
 
 void candidate_insert(candidate *self, size_t at, candidate_job job) {
     assert(at <= self->jobs && self->jobs < CANDIDATE_MOST_JOBS);
-    memmove(self->job + at + 1, self->job + at, (self->jobs++ - at) * sizeof job);
+    memmove(self->job + at + 1, self->job + at, (self->jobs - at) * sizeof job);
     self->job[at] = job;
+    self->jobs++;
 }
 
 void candidate_remove(candidate *self, size_t at) {
     assert(at < self->jobs);
-    memmove(self->job + at, self->job + at + 1, (--self->jobs - at) * sizeof *self->job);
+    self->jobs--;
+    memmove(self->job + at, self->job + at + 1, (self->jobs - at) * sizeof *self->job);
 }
 
 void candidate_shift(candidate *self, size_t first, int64_t by) {
@@ -116,37 +153,43 @@ void candidate_scale(candidate *self, double factor) {
 int64_t candidate_largest_size(const candidate *self) {
     int64_t largest = 1;
     for (size_t j = 0; j < self->jobs; j++)
-        largest = self->job[j].size > largest ? self->job[j].size : largest;
+        largest = greater(largest, self->job[j].size);
     return largest;
 }
 
+/* `a` is above 0. */
+static mp_limb_t gcd(mp_limb_t a, mp_limb_t b) { return b == 0 ? a : mpn_gcd_1(&a, 1, b); }
+
 void candidate_reduce(candidate *self) {
-    assert(self->jobs);
+    assert(self->jobs > 0);
     mp_limb_t divisor = self->job[0].size;
-    for (const candidate_job *job = self->job; job < self->job + self->jobs && divisor > 1; job++) {
-        divisor = mpn_gcd_1(&divisor, 1, job->size);
-        divisor = job->release ? mpn_gcd_1(&divisor, 1, job->release) : divisor;
-        divisor = job->prediction ? mpn_gcd_1(&divisor, 1, job->prediction) : divisor;
+    for (size_t j = 0; j < self->jobs && divisor > 1; j++) {
+        divisor = gcd(divisor, self->job[j].size);
+        divisor = gcd(divisor, self->job[j].release);
+        divisor = gcd(divisor, self->job[j].prediction);
     }
     if (divisor > 1)
         candidate_scale(self, 1 / (double)divisor);
 }
 
+static double power_of_two(int exponent) { return (double)(INT64_C(1) << exponent); }
+
 void candidate_refine(candidate *self) {
-    assert(self->jobs);
-    int64_t extent = candidate_largest_size(self) | self->job[self->jobs - 1].release >> 4;
+    assert(self->jobs > 0);
+    int64_t longest = candidate_largest_size(self);
+    longest = greater(longest, self->job[self->jobs - 1].release >> SPARE_BITS);
     for (size_t j = 0; j < self->jobs; j++)
-        extent |= self->job[j].prediction >> 4;
-    int bits = 64 - __builtin_clzll(extent);
+        longest = greater(longest, self->job[j].prediction >> SPARE_BITS);
+    int bits = 64 - __builtin_clzll(longest);
     if (bits < FINE_BITS)
-        candidate_scale(self, (double)(INT64_C(1) << (FINE_BITS - bits)));
-    else if (bits > FINE_BITS + 4)
-        candidate_scale(self, 1 / (double)(INT64_C(1) << (bits - FINE_BITS - 4)));
+        candidate_scale(self, power_of_two(FINE_BITS - bits));
+    else if (bits > FINE_BITS + SPARE_BITS)
+        candidate_scale(self, 1 / power_of_two(bits - FINE_BITS - SPARE_BITS));
 }
 
 void candidate_to_instance(instance *instance, const candidate *self) {
     instance_reset(instance);
-    instance->predicted = is_predicted(self);
+    instance->predicted = candidate_is_predicted(self);
     instance_reserve(instance, self->jobs);
     instance->jobs = self->jobs;
     for (size_t j = 0; j < self->jobs; j++) {
@@ -157,89 +200,39 @@ void candidate_to_instance(instance *instance, const candidate *self) {
     }
 }
 
-bool candidate_from_instance(candidate *self, const instance *instance) {
-    if (!instance->jobs || instance->jobs > CANDIDATE_MOST_JOBS)
-        return false;
+/* How many low bits must go for no value to be above CANDIDATE_MOST_TICKS. */
+static size_t excess_bits(const instance *instance) {
     SCOPED(mpz_t, ticks);
-    size_t bits = 0, count = instance_values(instance);
-    for (size_t i = 0; i < count * instance->jobs; i++) {
-        instance_ticks(ticks, instance, i / count, (int)(i % count));
-        mpz_sub_ui(ticks, ticks, 1);
-        bits = mpz_sizeinbase(ticks, 2) > bits ? mpz_sizeinbase(ticks, 2) : bits;
+    size_t longest = CANDIDATE_BITS;
+    for (size_t j = 0; j < instance->jobs; j++) {
+        for (int which = 0; which < instance_values(instance); which++) {
+            instance_ticks(ticks, instance, j, which);
+            mpz_sub_ui(ticks, ticks, 1); /* The power of two itself is allowed. */
+            size_t bits = mpz_sizeinbase(ticks, 2);
+            if (bits > longest)
+                longest = bits;
+        }
     }
-    size_t most = __builtin_ctzll(CANDIDATE_MOST_TICKS);
+    return longest - CANDIDATE_BITS;
+}
+
+bool candidate_from_instance(candidate *self, const instance *instance) {
+    if (instance->jobs == 0 || instance->jobs > CANDIDATE_MOST_JOBS)
+        return false;
+    size_t excess = excess_bits(instance);
+    SCOPED(mpz_t, ticks);
     self->jobs = instance->jobs;
     for (size_t j = 0; j < instance->jobs; j++) {
         int64_t values[JOB_VALUES] = {0};
         for (int which = 0; which < instance_values(instance); which++) {
             instance_ticks(ticks, instance, j, which);
-            mpz_fdiv_q_2exp(ticks, ticks, bits > most ? bits - most : 0);
+            mpz_fdiv_q_2exp(ticks, ticks, excess);
             values[which] = mpz_get_si(ticks);
         }
-        self->job[j] = (candidate_job){values[JOB_RELEASE], values[JOB_SIZE],
-                                       clamp(values[JOB_PREDICTION], instance->predicted)};
+        if (instance->predicted)
+            values[JOB_PREDICTION] = greater(1, values[JOB_PREDICTION]);
+        self->job[j] = (candidate_job){values[JOB_RELEASE], values[JOB_SIZE], values[JOB_PREDICTION]};
     }
     candidate_tidy(self);
-    return true;
-}
-
-/* Writes backwards, and returns the new start. */
-static char *prepend_number(char *start, uint64_t value, char after) {
-    *--start = after;
-    do
-        *--start = (char)('0' + value % 10);
-    while (value /= 10);
-    return start;
-}
-
-size_t candidate_encode(char *bytes, size_t room, const candidate *self) {
-    bool predicted = is_predicted(self);
-    size_t length = strlen(headers[predicted]);
-    if (room < length)
-        return 0;
-    memcpy(bytes, headers[predicted], length); /* NOLINT(bugprone-not-null-terminated-result) */
-    for (const candidate_job *job = self->job; job < self->job + self->jobs; job++) {
-        char line[48], *end = line + sizeof line;
-        char *start = predicted ? prepend_number(end, job->prediction, '\n') : end;
-        start = prepend_number(prepend_number(start, job->size, predicted ? ',' : '\n'), job->release, ',');
-        if (length + (end - start) > room)
-            break;
-        memcpy(bytes + length, start, end - start);
-        length += end - start;
-    }
-    return length;
-}
-
-static bool read_number(int64_t *result, const char **cursor, const char *end, char after) {
-    const char *at = *cursor;
-    int64_t value = 0;
-    for (; at < end && *at >= '0' && *at <= '9' && value <= CANDIDATE_MOST_TICKS; at++)
-        value = value * 10 + (*at - '0');
-    bool read = at > *cursor && at < end && *at == after && value <= CANDIDATE_MOST_TICKS;
-    *result = value;
-    *cursor = at + read;
-    return read;
-}
-
-static bool has_header(const char *bytes, size_t length, const char *header) {
-    return length > strlen(header) && !memcmp(bytes, header, strlen(header));
-}
-
-bool candidate_decode(candidate *self, const char *bytes, size_t length) {
-    bool predicted = has_header(bytes, length, headers[true]);
-    if (!has_header(bytes, length, headers[predicted]))
-        return false;
-    self->jobs = 0;
-    for (const char *at = bytes + strlen(headers[predicted]), *end = bytes + length; at < end; self->jobs++) {
-        candidate_job *job = self->job + self->jobs;
-        if (self->jobs == CANDIDATE_MOST_JOBS)
-            return false;
-        job->prediction = 0;
-        if (!read_number(&job->release, &at, end, ',') ||
-            !read_number(&job->size, &at, end, predicted ? ',' : '\n') || !job->size ||
-            (predicted && (!read_number(&job->prediction, &at, end, '\n') || !job->prediction)) ||
-            (self->jobs && job->release < job[-1].release))
-            return false;
-    }
     return true;
 }

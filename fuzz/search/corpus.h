@@ -1,8 +1,8 @@
-/* A corpus folder: one encoded candidate a file, named by its hash. A file is written whole, and is never
- * changed or removed, so campaigns on any claims may share a folder, also at the same time. */
+/* A corpus folder: one encoded candidate a file, named by its hash. A file is written atomically, and is
+ * never changed or removed, so searches on any claims may share a folder, also at the same time. */
 #pragma once
 #include "base/monitor.h"
-#include "fuzz/search/candidate.h"
+#include "fuzz/search/encoding.h"
 
 /* Marks the input of a worker that crashed, which is not loaded again. */
 #define CORPUS_CRASH_PREFIX "crash-"
@@ -16,7 +16,8 @@ typedef struct {
     size_t ignored; /* files of another form */
 } corpus;
 
-/* Creates the folder if need be, makes sure that it can be written, and reads it. Always end with `clear`. */
+/* Creates the folder if need be, makes sure that it can be written, and reads it. Always end with
+ * `corpus_clear`. */
 bool corpus_load(corpus *self, const char *folder, const monitor *monitor, failure *failure);
 void corpus_clear(corpus *self);
 

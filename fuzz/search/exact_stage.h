@@ -1,8 +1,10 @@
 /* The exact stage of a search, in the search's own process. It reaches what the workers' doubles and short
  * numbers cannot, and hands each instance to `search_consider`. Its work is bounded by count; it ends early
- * if the monitor stops, if the claim falls, or at `deadline`, which is on `monitor_seconds` or else 0. */
+ * if the monitor stops, if the search is settled, or at `deadline`, which is a time on `monitor_seconds`. */
 #pragma once
 #include "fuzz/search/search.h"
+
+#define NO_DEADLINE 0.0
 
 /* Before the workers: plays the adversary. */
 void exact_stage_start(search *search, double deadline);

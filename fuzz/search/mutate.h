@@ -1,5 +1,5 @@
-/* Changes to jobs, not bytes, and a local search by them. Each leaves a tidy candidate of 1 to `most_jobs`
- * jobs, in the model of the estimate's claim. */
+/* Random changes to the jobs of a candidate, rather than to its bytes. Each leaves a tidy candidate of 1 to
+ * `most_jobs` jobs, in the model of the estimate's claim. */
 #pragma once
 #include "fuzz/random.h"
 #include "fuzz/search/estimate.h"
@@ -26,21 +26,5 @@ void mutate_splice(const mutator *self, candidate *candidate, const struct candi
 void mutate_append(const mutator *self, candidate *candidate, const struct candidate *other, double time,
                    double size);
 
-/* Exactly `most_jobs` random jobs. */
+/* Replaces all by exactly `most_jobs` random jobs. */
 void mutate_from_nothing(const mutator *self, candidate *candidate);
-
-/* Simulated annealing on one score, a step at a time. */
-typedef struct {
-    mutator mutator;
-    aim aim;
-    candidate current, trial, best;
-    double score, best_score, heat, cooling;
-    size_t steps_left;
-} annealer;
-
-/* Starts from `current`. The caller has set that, `mutator` and `aim`. `heat` is the share of the score that
- * a step may lose at first. */
-void anneal_start(annealer *self, size_t steps, double heat);
-
-/* Returns whether `best` got better. */
-bool anneal_step(annealer *self);

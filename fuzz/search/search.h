@@ -8,10 +8,12 @@
 typedef struct search search;
 
 typedef struct {
-    const char *program;
-    size_t most_jobs; /* 0 for the usual number */
-    bool flow_goal, keep_going, audit;
-    bool by_jobs; /* fill the search's list of that name */
+    const char *program; /* the libFuzzer target */
+    size_t most_jobs;    /* 0 for the usual number */
+    bool flow_goal;      /* climb the flow ratio alone */
+    bool keep_going;     /* after a violation */
+    bool audit;          /* test the paper's lemmas too */
+    bool by_jobs;        /* fill the search's list of that name */
     int workers;
     uint64_t seed;
     uint64_t runs; /* exact checks, over all workers; if 0, `seconds` decides */
@@ -27,10 +29,14 @@ struct search {
     search_plan plan;
     judge judge;
     archive *archive;
-    instance breaker; /* the smallest that breaks the claim with a tail, or is too wide for the archive */
-    worst_case wide[MEASURES]; /* the worst of those that are too wide for it */
-    worst_case *by_jobs;       /* the worst flow ratio at each job count, with a tail or without; or NULL */
-    search_tally tally;        /* of the workers */
+
+    /* The smallest instance that breaks the claim but is not for the archive: it needs a tail, or its numbers
+     * are too long for a candidate. It has no jobs while there is none. */
+    instance exact_violation;
+    worst_case exact_worst[MEASURES]; /* of the instances whose numbers are too long for a candidate */
+    worst_case *by_jobs; /* the worst flow ratio at each job count, with a tail or without; or NULL */
+
+    search_tally tally; /* of the workers */
     bool interrupted;
     bool starved;       /* its time ran out before the workers had a real share of it */
     candidate unproved; /* on which a lemma fails; no jobs if there is none */
@@ -59,22 +65,29 @@ void search_try_tails(search *self);
 void search_take(search *self, const candidate *found);
 
 /* Checks any sorted instance of the model, however long its numbers, unless it has too many jobs. Keeps it if
- * it is a record or breaks the claim, with a tail or without. */
+ * it is the worst so far or breaks the claim, with a tail or without. */
 void search_consider(search *self, const instance *jobs);
 
 /* Whether some instance has broken the claim, by the checker. */
-static inline bool search_has_fallen(const search *self) {
-    return self->archive->best[NICHE_BREACH] || self->breaker.jobs;
+static inline bool search_has_violation(const search *self) {
+    return self->archive->best[NICHE_VIOLATION] != NULL || self->exact_violation.jobs > 0;
+}
+#define search_has_fallen search_has_violation
+
+/* Whether it has a violation, and is not to keep going after that. */
+static inline bool search_is_settled(const search *self) {
+    return !self->plan.keep_going && search_has_violation(self);
 }
 
 /* `worst` is fresh, and stays empty if nothing was checked. Its ratio is of the jobs alone, with no tail. */
 void search_worst(worst_case *worst, const search *self, measure measure);
 
-/* Considers the two worst instances again, in small numbers. */
+/* Shrinks the worst instance by each measure, and considers the result. */
 void search_shrink_worst(search *self);
 
-/* For a search that has fallen: violated, with the smallest violation in `found`, or a mismatch. */
-verdict search_confirm_breach(const search *self, counterexample *found, failure *mismatch);
+/* For a search that has a violation: violated, with the smallest violation in `found`, or a mismatch. */
+verdict search_confirm_violation(const search *self, counterexample *found, failure *mismatch);
+#define search_confirm_breach search_confirm_violation
 
 /* The verdict. `found` becomes the smallest violation, if the reference engine confirms it. `failed`, which
  * may be NULL, becomes the lemma that failed, if it fails again. */

@@ -1,171 +1,244 @@
+/* Mixes annealing runs with single mutations, and chooses what each run aims at and starts from. */
 #include "fuzz/search/strategy.h"
 #include "verify/tail.h"
 
-/* One proposal in CLIMB_EVERY carries the local search on by CLIMB_STEPS. */
-enum { CLIMB_EVERY = 8, CLIMB_STEPS = 48 };
+/* One proposal in ANNEAL_EVERY carries the annealing run on by ANNEAL_STEPS. */
+enum { ANNEAL_EVERY = 8, ANNEAL_STEPS = 48 };
 
 void strategy_init(strategy *self, const judge *judge, const archive *archive, size_t most_jobs,
                    bool flow_goal, uint64_t seed) {
     *self = (strategy){.judge = judge, .archive = archive, .flow_goal = flow_goal, .rng = {.seed = seed}};
-    self->annealer.mutator = self->mutator = (mutator){&self->rng, judge->estimate, most_jobs};
-    while (self->most_aimed < NICHE_MOST_AIMED && judge->aims[self->most_aimed + 1].alg <= most_jobs)
-        self->most_aimed++;
-    self->hunts_crowds = flow_goal ? tail_suits(judge->claim) : !self->most_aimed;
+    self->mutator = (mutator){&self->rng, judge->estimate, most_jobs};
+    self->annealer.mutator = self->mutator;
+    self->most_opt = judge_aims_within(judge, most_jobs);
+    if (flow_goal)
+        self->seeks_crowds = tail_suits(judge->claim);
+    else
+        self->seeks_crowds = self->most_opt == 0;
 }
 
+static size_t lesser(size_t a, size_t b) { return a < b ? a : b; }
+
+/* Taking from the archive. */
+
 static bool can_take(const strategy *self, niche niche) {
-    return self->archive->best[niche] && self->archive->best[niche]->jobs <= self->mutator.most_jobs;
+    const candidate *best = self->archive->best[niche];
+    return best != NULL && best->jobs <= self->mutator.most_jobs;
 }
 
 /* Leaves `candidate` as it is where the niche is empty, or its best has too many jobs. */
 static bool take(const strategy *self, candidate *candidate, niche niche) {
-    bool taken = can_take(self, niche);
-    if (taken)
-        candidate_copy(candidate, self->archive->best[niche]);
-    return taken;
+    if (!can_take(self, niche))
+        return false;
+    candidate_copy(candidate, self->archive->best[niche]);
+    return true;
 }
+
+static size_t any_job_count(strategy *self) { return 1 + rng_below(&self->rng, self->mutator.most_jobs); }
 
 static void take_any(strategy *self, candidate *candidate) {
-    size_t most = self->mutator.most_jobs;
+    const archive *archive = self->archive;
     if (self->flow_goal || rng_one_in(&self->rng, 3))
-        take(self, candidate, niche_flow(1 + rng_below(&self->rng, most)));
-    else if (self->archive->filled_count)
-        take(self, candidate, self->archive->filled[rng_below(&self->rng, self->archive->filled_count)]);
+        take(self, candidate, niche_flow(any_job_count(self)));
+    else if (archive->filled_count > 0)
+        take(self, candidate, archive->filled[rng_below(&self->rng, archive->filled_count)]);
 }
 
-/* A job count that is `jobs` or near it. */
-static size_t near(strategy *self, size_t jobs) {
+static size_t job_count_near(strategy *self, size_t jobs) {
     size_t distance = rng_small(&self->rng, 4 + jobs / 8);
     if (rng_one_in(&self->rng, 3))
-        return jobs + distance < self->mutator.most_jobs ? jobs + distance : self->mutator.most_jobs;
+        return lesser(jobs + distance, self->mutator.most_jobs);
     return jobs > distance ? jobs - distance : 1;
 }
 
-/* A niche of a crowd, which may be empty. */
-static niche any_crowd(strategy *self) {
-    size_t most = self->mutator.most_jobs / 2;
-    return niche_crowd(1 + rng_small(&self->rng, most < NICHE_MOST_AIMED ? most : NICHE_MOST_AIMED));
+/* A number of jobs for OPT to hold in a crowd. Its niche may be empty. */
+static uint32_t any_opt_count(strategy *self) {
+    return 1 + rng_small(&self->rng, lesser(self->mutator.most_jobs / 2, NICHE_MOST_OPT));
 }
 
-/* A climb's plan sets its aim and its number of jobs, and returns the niche that it may start from. */
-static niche plan_flow(strategy *self) {
-    size_t most = self->mutator.most_jobs, jobs = 1 + rng_below(&self->rng, most);
-    self->annealer.aim = (aim){0, 0};
-    self->annealer.mutator.most_jobs = jobs;
-    return niche_flow(near(self, jobs));
+/* Annealing. */
+
+typedef struct {
+    aim aim;
+    size_t jobs;
+    niche start; /* The run may start from the best of this niche. */
+} annealing_plan;
+
+static annealing_plan plan_flow_ratio(strategy *self) {
+    size_t jobs = any_job_count(self);
+    return (annealing_plan){.aim = {0, 0}, .jobs = jobs, .start = niche_flow(job_count_near(self, jobs))};
 }
 
-static niche plan_violation(strategy *self) {
-    uint32_t opt = 1 + rng_small(&self->rng, rng_below(&self->rng, self->most_aimed) + 1);
-    aim aim = self->annealer.aim = self->judge->aims[opt];
-    size_t spare = self->mutator.most_jobs - aim.alg;
-    size_t jobs = aim.alg + (rng_one_in(&self->rng, 2) ? rng_small(&self->rng, spare + 1)
-                                                       : rng_below(&self->rng, (spare < 4 ? spare : 4) + 1));
-    self->annealer.mutator.most_jobs = jobs;
-    return rng_one_in(&self->rng, 4) ? niche_crowd(opt) : niche_drain(opt, near(self, jobs));
+/* Small counts for OPT are much the likeliest, and so are few jobs beyond those that ALG must hold. */
+static annealing_plan plan_violation(strategy *self) {
+    enum { FEW_SPARE_JOBS = 4 };
+    uint32_t most_opt = 1 + rng_below(&self->rng, self->most_opt);
+    uint32_t opt = 1 + rng_small(&self->rng, most_opt);
+    annealing_plan plan = {.aim = self->judge->aims[opt]};
+    size_t spare = self->mutator.most_jobs - plan.aim.alg;
+    if (rng_one_in(&self->rng, 2))
+        plan.jobs = plan.aim.alg + rng_small(&self->rng, spare + 1);
+    else
+        plan.jobs = plan.aim.alg + rng_below(&self->rng, lesser(spare, FEW_SPARE_JOBS) + 1);
+    if (rng_one_in(&self->rng, 4))
+        plan.start = niche_crowd(opt);
+    else
+        plan.start = niche_closest_by_jobs(opt, job_count_near(self, plan.jobs));
+    return plan;
 }
 
 /* With no local claim to break, the aim is one job more than ALG has been seen to hold. */
-static niche plan_record(strategy *self, niche crowd) {
-    uint32_t opt = crowd - NICHE_CROWD + 1;
-    uint32_t held = self->archive->best[crowd] ? niche_crowd_held(self->archive->grades[crowd].tier) : opt;
+static annealing_plan plan_larger_crowd(strategy *self, uint32_t opt) {
+    uint32_t held = opt;
+    if (self->archive->best[niche_crowd(opt)] != NULL)
+        held = archive_most_held(self->archive, opt);
     if (held >= self->mutator.most_jobs)
-        return plan_flow(self);
-    self->annealer.aim = (aim){held + 1, opt};
-    self->annealer.mutator.most_jobs = held + 1 + rng_small(&self->rng, self->mutator.most_jobs - held);
-    return crowd;
+        return plan_flow_ratio(self);
+    size_t jobs = held + 1 + rng_small(&self->rng, self->mutator.most_jobs - held);
+    return (annealing_plan){.aim = {held + 1, opt}, .jobs = jobs, .start = niche_crowd(opt)};
 }
 
-/* Makes a crowd last longer, which leaves more room to nest another in it. */
-static void widen_crowd(strategy *self, niche niche) {
+/* Makes a crowd last longer, which leaves more room to nest another in it. The run is cool enough to keep the
+ * score above 1, where the crowd exists. */
+static void start_lengthening_crowd(strategy *self, uint32_t opt) {
+    enum { STEPS_A_JOB = 100 };
     annealer *annealer = &self->annealer;
-    const grade *grade = &self->archive->grades[niche];
-    take(self, &annealer->current, niche);
-    annealer->aim = (aim){niche_crowd_held(grade->tier), niche - NICHE_CROWD + 1};
+    const grade *grade = &self->archive->grades[niche_crowd(opt)];
+    take(self, &annealer->current, niche_crowd(opt));
+    annealer->aim = (aim){grade->held, opt};
     annealer->mutator.most_jobs = annealer->current.jobs;
-    anneal_start(annealer, 100 * annealer->current.jobs, (1 - 1 / grade->score) / 16);
+    double margin = 1 - 1 / grade->score;
+    anneal_start(annealer, STEPS_A_JOB * annealer->current.jobs, margin / 16);
 }
 
-static void start_climb(strategy *self, const candidate *offered) {
+/* A run starts from libFuzzer's offer, from the archive, or one time in `fresh_odds` from random jobs. */
+static void choose_start(strategy *self, const candidate *offered, niche niche, uint32_t fresh_odds) {
     annealer *annealer = &self->annealer;
-    bool local = !self->flow_goal && self->most_aimed && !rng_one_in(&self->rng, 8);
-    niche crowd = any_crowd(self);
-    bool record = self->hunts_crowds && rng_below(&self->rng, 4) < (self->flow_goal ? 1 : 3);
-    if ((local || record) && can_take(self, crowd) && rng_one_in(&self->rng, 6)) {
-        widen_crowd(self, crowd);
-        return;
-    }
-    niche niche = local ? plan_violation(self) : record ? plan_record(self, crowd) : plan_flow(self);
-    if (offered->jobs && rng_one_in(&self->rng, 8))
+    if (offered->jobs > 0 && rng_one_in(&self->rng, 8))
         candidate_copy(&annealer->current, offered);
-    else if (rng_one_in(&self->rng, local ? 2 : 4) || !take(self, &annealer->current, niche))
+    else if (!rng_one_in(&self->rng, fresh_odds) && can_take(self, niche))
+        take(self, &annealer->current, niche);
+    else
         mutate_from_nothing(&annealer->mutator, &annealer->current);
     candidate_refine(&annealer->current);
     mutate_resize(&annealer->mutator, &annealer->current);
-    /* Short climbs settle easy claims at once; long ones come in as the search goes on. */
-    double longest = ++self->climbs < 100 ? 40 * (double)self->climbs + 200 : 4200;
-    double steps = (double)annealer->current.jobs * longest * rng_scale(&self->rng, 4);
-    anneal_start(annealer, (size_t)steps, 0x1p-5 * rng_scale(&self->rng, 8));
 }
 
-static void climb(strategy *self, candidate *candidate) {
+/* Short runs settle easy claims at once. Long ones come in as the search goes on. */
+static size_t choose_steps(strategy *self, size_t jobs) {
+    enum { FIRST_STEPS_A_JOB = 200, MORE_EACH_RUN = 40, GROWING_RUNS = 100 };
+    size_t most_a_job = FIRST_STEPS_A_JOB + MORE_EACH_RUN * lesser(self->annealing_runs, GROWING_RUNS);
+    return (size_t)((double)jobs * (double)most_a_job * rng_scale(&self->rng, 4));
+}
+
+static void start_annealing(strategy *self, const candidate *offered) {
+    bool for_violation = !self->flow_goal && self->most_opt > 0 && !rng_one_in(&self->rng, 8);
+    uint32_t opt = any_opt_count(self);
+    uint32_t quarters_for_crowds = self->flow_goal ? 1 : 3;
+    bool for_crowd = self->seeks_crowds && rng_below(&self->rng, 4) < quarters_for_crowds;
+    if ((for_violation || for_crowd) && can_take(self, niche_crowd(opt)) && rng_one_in(&self->rng, 6)) {
+        start_lengthening_crowd(self, opt);
+        return;
+    }
+    annealing_plan plan;
+    if (for_violation)
+        plan = plan_violation(self);
+    else if (for_crowd)
+        plan = plan_larger_crowd(self, opt);
+    else
+        plan = plan_flow_ratio(self);
+
     annealer *annealer = &self->annealer;
-    if (!annealer->steps_left)
-        start_climb(self, candidate);
-    bool better = false;
-    for (int step = 0; step < CLIMB_STEPS && annealer->steps_left; step++)
-        better |= anneal_step(annealer);
-    candidate_copy(candidate, better ? &annealer->best : &annealer->current);
+    annealer->aim = plan.aim;
+    annealer->mutator.most_jobs = plan.jobs;
+    choose_start(self, offered, plan.start, for_violation ? 2 : 4);
+    self->annealing_runs++;
+    size_t steps = choose_steps(self, annealer->current.jobs);
+    double temperature = ANNEAL_MOST_TEMPERATURE * rng_scale(&self->rng, 8);
+    anneal_start(annealer, steps, temperature);
 }
 
-/* Plays one crowd out, in small, while another lasts: their counts add up. */
+static void propose_by_annealing(strategy *self, candidate *candidate) {
+    annealer *annealer = &self->annealer;
+    if (annealer->steps_left == 0)
+        start_annealing(self, candidate);
+    bool improved = false;
+    for (int step = 0; step < ANNEAL_STEPS && annealer->steps_left > 0; step++)
+        if (anneal_step(annealer))
+            improved = true;
+    candidate_copy(candidate, improved ? &annealer->best : &annealer->current);
+}
+
+/* Single changes. */
+
+/* Plays one crowd out, in small, while another lasts, so that their counts add up. False if it has no two. */
 static bool nest_crowds(strategy *self, candidate *candidate) {
-    niche outer = any_crowd(self), inner = any_crowd(self);
-    if (!take(self, &self->other, inner) || !take(self, candidate, outer))
+    if (self->flow_goal && !self->seeks_crowds)
+        return false;
+    uint32_t outer_opt = any_opt_count(self);
+    uint32_t inner_opt = any_opt_count(self);
+    if (!take(self, &self->other, niche_crowd(inner_opt)))
+        return false;
+    if (!take(self, candidate, niche_crowd(outer_opt)))
         return false;
     candidate_refine(candidate);
     estimate *estimate = self->mutator.estimate;
     estimate_run(estimate, candidate, candidate->jobs);
-    double from = estimate_opt_falls(estimate, outer - NICHE_CROWD + 1);
-    double to = estimate->alg[candidate->jobs - niche_crowd_held(self->archive->grades[outer].tier)];
-    mutate_append(&self->mutator, candidate, &self->other, from, 4 * (to - from) * rng_scale(&self->rng, 5));
+    double begins = estimate_opt_falls(estimate, outer_opt);
+    double ends = estimate->alg[candidate->jobs - archive_most_held(self->archive, outer_opt)];
+    double size = 4 * (ends - begins) * rng_scale(&self->rng, 5);
+    mutate_append(&self->mutator, candidate, &self->other, begins, size);
     return true;
 }
 
-static void vary(strategy *self, candidate *candidate) {
-    uint32_t choice = rng_below(&self->rng, 16);
-    if (choice == 0 && (!self->flow_goal || self->hunts_crowds) && nest_crowds(self, candidate))
-        return;
-    if (choice < 8)
-        take_any(self, candidate);
-    if (choice == 1 || choice == 8) {
-        candidate_copy(&self->other, candidate);
-        take_any(self, &self->other);
-        mutate_splice(&self->mutator, candidate, &self->other);
-    } else if (choice == 2 || choice == 3 || choice == 9) {
-        mutate_round(&self->mutator, candidate);
-    } else {
-        mutate(&self->mutator, candidate);
-    }
+static void splice_with_any(strategy *self, candidate *candidate) {
+    candidate_copy(&self->other, candidate);
+    take_any(self, &self->other);
+    mutate_splice(&self->mutator, candidate, &self->other);
 }
 
-static void fit(const strategy *self, candidate *candidate) {
-    if (candidate->jobs > self->mutator.most_jobs)
-        candidate->jobs = self->mutator.most_jobs;
+typedef enum { MUTATE, ROUND, SPLICE, NEST } change_kind;
+
+/* The first half of these change a candidate from the archive, and the others the one that libFuzzer offers.
+ */
+static const change_kind changes[] = {
+    NEST,   SPLICE, ROUND,  ROUND,  MUTATE, MUTATE, MUTATE, MUTATE,
+    SPLICE, ROUND,  MUTATE, MUTATE, MUTATE, MUTATE, MUTATE, MUTATE,
+};
+
+/* Where nesting fails, a mutation takes its place. */
+static void propose_by_one_change(strategy *self, candidate *candidate) {
+    uint32_t choice = rng_below(&self->rng, COUNT(changes));
+    change_kind change = changes[choice];
+    if (change == NEST && nest_crowds(self, candidate))
+        return;
+    if (choice < COUNT(changes) / 2)
+        take_any(self, candidate);
+    if (change == SPLICE)
+        splice_with_any(self, candidate);
+    else if (change == ROUND)
+        mutate_round(&self->mutator, candidate);
+    else
+        mutate(&self->mutator, candidate);
+}
+
+static void cut_and_fit(const strategy *self, candidate *candidate) {
+    candidate->jobs = lesser(candidate->jobs, self->mutator.most_jobs);
     candidate_fit(candidate, self->judge->claim);
 }
 
 void strategy_propose(strategy *self, candidate *candidate) {
-    fit(self, candidate);
-    if (self->proposals++ % CLIMB_EVERY == 0 || !candidate->jobs)
-        climb(self, candidate);
+    cut_and_fit(self, candidate);
+    if (self->proposals % ANNEAL_EVERY == 0 || candidate->jobs == 0)
+        propose_by_annealing(self, candidate);
     else
-        vary(self, candidate);
+        propose_by_one_change(self, candidate);
+    self->proposals++;
     candidate_reduce(candidate);
 }
 
 void strategy_cross(strategy *self, candidate *candidate, const struct candidate *other) {
-    fit(self, candidate);
+    cut_and_fit(self, candidate);
     mutate_splice(&self->mutator, candidate, other);
     candidate_reduce(candidate);
 }

@@ -1,20 +1,20 @@
-/* Chooses what to check next: a mutation of a known candidate, or the state of a local search.
+/* Chooses what to check next: a mutation of a known candidate, or the state of an annealing run.
  * It sees only scores, and knows no policy or claim by name. */
 #pragma once
+#include "fuzz/search/anneal.h"
 #include "fuzz/search/judge.h"
-#include "fuzz/search/mutate.h"
 
 typedef struct {
     const judge *judge;
     const archive *archive;
-    bool flow_goal;
-    bool hunts_crowds;   /* with no violation to aim at, or since a tail turns a crowd into a flow ratio */
-    uint32_t most_aimed; /* the most jobs that OPT can hold at a local violation; may be 0 */
+    bool flow_goal;    /* It climbs the flow ratio alone. */
+    bool seeks_crowds; /* It has no violation to aim at, or a tail will turn a crowd into a flow ratio. */
+    uint32_t most_opt; /* the most jobs that OPT can hold at a local violation; may be 0 */
     rng rng;
     mutator mutator;
     annealer annealer;
-    uint64_t proposals, climbs;
-    candidate other;
+    uint64_t proposals, annealing_runs; /* so far */
+    candidate other;                    /* the second parent of a splice */
 } strategy;
 
 /* The caller keeps `archive` up to date. */

@@ -1,26 +1,27 @@
 /* One worker process, as its search sees it. It dies with the search's process. */
 #pragma once
 #include "fuzz/search/channel.h"
+#include "fuzz/search/settings.h"
 
 #include <sys/types.h>
 
 typedef struct {
     const char *program; /* the libFuzzer target */
-    const claim *claim;
-    size_t most_jobs;
-    bool flow_goal, keep_going, audit;
+    worker_settings settings;
+    bool keep_going;
     uint32_t seed; /* not 0 */
-    uint64_t runs;
+    uint64_t runs; /* 0 for no limit */
 } worker_orders;
 
 typedef struct {
-    pid_t pid;  /* 0 once it has ended */
-    int socket; /* -1 once all its messages are read */
-    int status; /* as from waitpid */
-    bool killed, hung;
+    pid_t pid;          /* 0 once it has ended */
+    int socket;         /* -1 once all its messages are read */
+    int status;         /* as from waitpid */
+    bool killed;        /* on the search's orders */
+    bool hung;          /* and was killed for that */
     double busy;        /* seconds of processor time, when last looked at */
     double busy_before; /* the same when it last counted an instance */
-    uint64_t counted;
+    uint64_t counted;   /* its instances at that time */
     channel *channel;
 } worker;
 
@@ -31,11 +32,11 @@ char *worker_find_program(failure *failure);
 bool worker_start(worker *self, const worker_orders *orders, const candidate *const *corpus, size_t entries,
                   failure *failure);
 
-/* Never waits for a message. At the end of them, collects the process. */
+/* Takes one candidate, if one is there; it never waits. After the last, it collects the process. */
 bool worker_receive(worker *self, candidate *found);
 
 /* Updates `busy`, and kills a worker that hangs. The wall clock would count a suspended job's time too. */
-void worker_look(worker *self);
+void worker_update(worker *self);
 
 void worker_kill(worker *self);
 

@@ -1,9 +1,11 @@
+/* Measures, compares and shrinks worst cases. */
 #include "fuzz/search/worst_case.h"
 #include "fuzz/shrink.h"
 
 void worst_case_init(worst_case *self) {
     instance_init(&self->instance);
-    self->kind = RATIO_FLOW;
+    self->measure = FLOW;
+    self->with_tail = false;
     mpq_init(self->ratio);
 }
 
@@ -12,62 +14,90 @@ void worst_case_clear(worst_case *self) {
     mpq_clear(self->ratio);
 }
 
+/* The last jobs are compared first, since they have the largest releases. */
 int instance_order(const instance *a, const instance *b) {
-    int order = (a->jobs > b->jobs) - (a->jobs < b->jobs);
+    if (a->jobs != b->jobs)
+        return a->jobs < b->jobs ? -1 : 1;
     SCOPED(mpz_t, x, y);
     for (int which = 0; which < instance_values(a); which++) {
-        for (size_t j = a->jobs; !order && j--;) {
-            instance_ticks(x, a, j, which), instance_ticks(y, b, j, which);
-            order = mpz_cmp(x, y);
+        for (size_t left = a->jobs; left > 0; left--) {
+            instance_ticks(x, a, left - 1, which);
+            instance_ticks(y, b, left - 1, which);
+            int order = mpz_cmp(x, y);
+            if (order != 0)
+                return order;
         }
     }
-    return order;
+    return 0;
 }
 
-static void measure_ratio(mpq_ptr ratio, checker *checker, const instance *jobs, ratio_kind kind) {
+static void find_ratio(mpq_ptr ratio, checker *checker, const instance *jobs, measure measure) {
     SCOPED(outcome, outcome);
-    if (kind == RATIO_TAIL) {
-        tail_best_start(&outcome.peak, checker, jobs);
-        mpq_set_ui(ratio, outcome.peak.alg + 1UL, outcome.peak.opt + 1UL);
-        mpq_canonicalize(ratio);
-    } else {
-        checker_run(checker, &outcome, jobs);
-        (kind == RATIO_LOCAL ? outcome_local_ratio : outcome_flow_ratio)(ratio, &outcome);
-    }
+    checker_run(checker, &outcome, jobs);
+    if (measure == LOCAL)
+        outcome_local_ratio(ratio, &outcome);
+    else
+        outcome_flow_ratio(ratio, &outcome);
 }
 
-void worst_case_offer(worst_case *self, checker *checker, const instance *jobs, ratio_kind kind) {
+/* During a tail, each machine holds one job more than at its start. */
+static void find_ratio_with_tail(mpq_ptr ratio, checker *checker, const instance *head) {
+    SCOPED(outcome, start);
+    tail_best_start(&start.peak, checker, head);
+    mpq_set_ui(ratio, start.peak.alg + 1UL, start.peak.opt + 1UL);
+    mpq_canonicalize(ratio);
+}
+
+static bool replaces(const worst_case *self, const instance *jobs, mpq_srcptr ratio, bool with_tail) {
+    if (self->instance.jobs == 0)
+        return true;
+    if (!mpq_equal(ratio, self->ratio))
+        return mpq_cmp(ratio, self->ratio) > 0;
+    if (with_tail != self->with_tail)
+        return !with_tail;
+    return instance_order(&self->instance, jobs) > 0;
+}
+
+void worst_case_offer(worst_case *self, checker *checker, const instance *jobs, measure measure,
+                      bool with_tail) {
     SCOPED(mpq_t, ratio);
-    measure_ratio(ratio, checker, jobs, kind);
-    int order = self->instance.jobs ? mpq_cmp(ratio, self->ratio) : 1;
-    order = order ?: (int)self->kind - (int)kind;
-    if ((order ?: instance_order(&self->instance, jobs)) <= 0)
+    if (with_tail)
+        find_ratio_with_tail(ratio, checker, jobs);
+    else
+        find_ratio(ratio, checker, jobs, measure);
+    if (!replaces(self, jobs, ratio, with_tail))
         return;
     instance_slice(&self->instance, jobs, 0, jobs->jobs);
-    self->kind = kind;
+    self->measure = measure;
+    self->with_tail = with_tail;
     mpq_set(self->ratio, ratio);
 }
 
-/* The record shrinks as a counterexample to a bound just below its ratio. For a tail that is the local claim
- * a + 1 <= bound (o + 1). */
+/* The instance shrinks as a counterexample to a bound just below its ratio. With a tail, that is the local
+ * claim a + 1 <= bound (o + 1), where ALG holds a jobs and OPT holds o. */
 void worst_case_shrink(worst_case *self, const claim *model, checker *checker, uint64_t effort) {
     enum { MARGIN_BITS = 64 };
-    SCOPED(mpq_t, bound, additive);
-    mpq_div_2exp(bound, self->ratio, MARGIN_BITS + mpz_sizeinbase(mpq_denref(self->ratio), 2));
-    mpq_sub(bound, self->ratio, bound);
-    if (self->kind == RATIO_TAIL) {
+    SCOPED(mpq_t, margin, bound, additive);
+    mpq_div_2exp(margin, self->ratio, MARGIN_BITS + mpz_sizeinbase(mpq_denref(self->ratio), 2));
+    mpq_sub(bound, self->ratio, margin);
+    if (self->with_tail) {
         mpq_set_si(additive, -1, 1);
         mpq_add(additive, additive, bound);
     }
     if (mpq_sgn(additive) < 0)
         return;
-    claim below = *model; /* borrows all its numbers */
-    *below.bound = *below.flow_bound = *bound, *below.additive = *additive;
-    below.has_flow_bound = self->kind == RATIO_FLOW, below.has_bound = !below.has_flow_bound;
+    measure violated = self->with_tail ? LOCAL : self->measure;
+    claim below = *model; /* It borrows all its numbers, and is not cleared. */
+    *below.bound = *bound;
+    *below.flow_bound = *bound;
+    *below.additive = *additive;
+    below.has_bound = violated == LOCAL;
+    below.has_flow_bound = violated == FLOW;
+
     SCOPED(instance, smaller);
     instance_slice(&smaller, &self->instance, 0, self->instance.jobs);
-    shrink_quickly(&smaller, &below, below.has_bound ? LOCAL : FLOW, effort);
-    worst_case_offer(self, checker, &smaller, self->kind);
+    shrink_quickly(&smaller, &below, violated, effort);
+    worst_case_offer(self, checker, &smaller, self->measure, self->with_tail);
 }
 
 worst_case *worst_cases_new(size_t most_jobs) {
@@ -78,7 +108,9 @@ worst_case *worst_cases_new(size_t most_jobs) {
 }
 
 void worst_cases_free(worst_case *records, size_t most_jobs) {
-    for (size_t jobs = 0; records && jobs <= most_jobs; jobs++)
+    if (records == NULL)
+        return;
+    for (size_t jobs = 0; jobs <= most_jobs; jobs++)
         worst_case_clear(&records[jobs]);
     free(records);
 }
