@@ -24,7 +24,7 @@ list(TRANSFORM folders PREPEND -I)
 
 # libFuzzer sees the branches of the code that gives verdicts. The search's own would only be noise, so that
 # comes from the libraries; these objects take the place of their namesakes there.
-file(GLOB_RECURSE covered CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} verify/checker.c verify/stretch/*.c)
+file(GLOB_RECURSE covered CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} sim/width/*.c)
 set(objects)
 foreach(source fuzz/targets/search.c ${covered})
   string(MAKE_C_IDENTIFIER ${source} name)

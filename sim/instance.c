@@ -289,6 +289,28 @@ void instance_value(mpq_ptr value, const instance *instance, size_t job, int whi
     mpq_canonicalize(value);
 }
 
+mpq_ptr instance_list_releases(const instance *instance) {
+    mpq_ptr releases = exact_array_new(instance->jobs);
+    for (size_t j = 0; j < instance->jobs; j++)
+        instance_release(releases + j, instance, j);
+    return releases;
+}
+
+size_t instance_released_by(const instance *instance, mpq_srcptr time) {
+    SCOPED(mpq_t, release);
+    size_t low = 0;
+    size_t high = instance->jobs;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        instance_release(release, instance, middle);
+        if (mpq_cmp(release, time) <= 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 size_t instance_period_end(const instance *instance, size_t first) {
     assert(first < instance->jobs);
     SCOPED(mpz_t, busy_until, ticks);

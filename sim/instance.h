@@ -81,6 +81,12 @@ static inline size_t instance_row(const instance *instance, size_t job) {
     return instance->row ? instance->row[job] : job;
 }
 
+/* All releases, as rationals. The caller frees them with `exact_array_free`. */
+mpq_ptr instance_list_releases(const instance *instance);
+
+/* How many jobs of a sorted instance are released at or before `time`. */
+size_t instance_released_by(const instance *instance, mpq_srcptr time);
+
 /* The first job after the busy period that `first` opens. A period ends when all earlier work is done,
  * even if a job arrives at that instant. */
 size_t instance_period_end(const instance *instance, size_t first);

@@ -1,190 +1,270 @@
-/* The SLF kernel, for eps = a/b < 1, in O(n log n) steps on the width that sim/whole.h has chosen.
+/* The kernel runs SLF, for eps = a/b < 1, in O(n log n) steps on the width that sim/amount.h has chosen.
+ * docs/internals/engines.md explains it.
  *
- * Estimates are compared as levels: a job's level is its estimate times (1 - eps)/eps, which for an unknown
- * job is its elapsed work. Active work forms one stack, least level on top, and only the top is served.
- * No `whole` exceeds the arrivals' last time, and no `product` that times their number. */
+ * Estimates are compared as levels. A job's level is its estimate times (1 - eps)/eps, which for an unknown
+ * job is its elapsed work. The active jobs form one stack with the least level on top, and only the top is
+ * served. No `amount` exceeds the arrivals' last time, and no `product` exceeds that times their number. */
 #pragma once
+#include "sim/arrivals.h"
 #include "sim/size_heap.h"
-#include "sim/whole.h"
 
 enum { KERNEL_SORTS_FROM = 256 };
 
 /* A known job, or a group of unknown jobs at one level. */
 typedef struct {
-    whole levels;    /* summed over the members */
-    whole remaining; /* of a known job */
+    amount levels;    /* The sum of the members' levels. */
+    amount remaining; /* The work that a known job has left. */
     uint32_t count;
-    uint32_t job; /* the known job, or the root of the group's heap */
+    uint32_t job; /* The known job, or the root of the group's heap. */
     bool known;
 } kernel_entry;
 
 typedef struct {
-    kernel_entry *stack;
+    kernel_entry *stack; /* The first entry is never used, and marks the stack empty. */
     heap_node *nodes;
     size_t capacity;
-    whole a, b, b_minus_a;
-    whole hidden_per_tick, shown_per_tick; /* the arrivals' scale times 1 - eps, and times eps */
+    amount a, b, b_minus_a;
+    amount unknown_per_tick, known_per_tick; /* The arrivals' scale times 1 - eps, and times eps. */
 } kernel;
 
 /* What changes as time passes. It lives in locals, so that machine widths stay in registers. */
 typedef struct {
-    kernel_entry *top; /* the stack's first entry is never used, and marks it empty */
+    kernel_entry *top;
     size_heaps heaps;
-    const heap_node *sorted; /* NULL, or in place of the heaps; see kernel_sort_if_large */
-    whole budget;            /* time until the next arrival */
-    whole size, reveal, goal;
-    product left, right;
+    const heap_node *sorted; /* Unless it is NULL, this list has taken the place of the heaps. */
+    amount budget;           /* The time until the next arrival. */
+    amount size;             /* The size of the top group's smallest member. */
+    amount known_level;      /* The level at which that member becomes known. */
+    amount goal;             /* The sum of levels up to which the top group is about to be served. */
+    product left, right;     /* The two sides of a comparison. */
 } kernel_state;
 
 static inline void kernel_init(kernel *self, size_t capacity) {
     self->capacity = capacity;
     self->stack = memory_resize(NULL, capacity + 1, sizeof(kernel_entry));
     self->nodes = memory_resize(NULL, capacity, sizeof(heap_node));
-    for (size_t i = 0; WHOLE_NEEDS_INIT && i <= capacity; i++)
-        whole_init(self->stack[i].levels), whole_init(self->stack[i].remaining);
-    whole_init(self->a), whole_init(self->b), whole_init(self->b_minus_a);
-    whole_init(self->hidden_per_tick), whole_init(self->shown_per_tick);
+    for (size_t i = 0; i < amounts_to_init(capacity + 1); i++) {
+        amount_init(self->stack[i].levels);
+        amount_init(self->stack[i].remaining);
+    }
+    amount_init(self->a);
+    amount_init(self->b);
+    amount_init(self->b_minus_a);
+    amount_init(self->unknown_per_tick);
+    amount_init(self->known_per_tick);
 }
 
 static inline void kernel_clear(kernel *self) {
-    for (size_t i = 0; WHOLE_NEEDS_INIT && i <= self->capacity; i++)
-        whole_clear(self->stack[i].levels), whole_clear(self->stack[i].remaining);
-    free(self->stack), free(self->nodes);
-    whole_clear(self->a), whole_clear(self->b), whole_clear(self->b_minus_a);
-    whole_clear(self->hidden_per_tick), whole_clear(self->shown_per_tick);
+    for (size_t i = 0; i < amounts_to_init(self->capacity + 1); i++) {
+        amount_clear(self->stack[i].levels);
+        amount_clear(self->stack[i].remaining);
+    }
+    free(self->stack);
+    free(self->nodes);
+    amount_clear(self->a);
+    amount_clear(self->b);
+    amount_clear(self->b_minus_a);
+    amount_clear(self->unknown_per_tick);
+    amount_clear(self->known_per_tick);
 }
 
-/* Serves the top group until its levels sum to `goal`. */
-static inline void kernel_raise_to_goal(kernel_state *s) {
-    whole_add(s->budget, s->budget, s->top->levels);
-    whole_sub(s->budget, s->budget, s->goal);
-    whole_set(s->top->levels, s->goal);
-}
-
-/* Would the top group reach the entry below, on its way to `goal`? */
-static inline bool kernel_reaches_below(kernel_state *s) {
-    whole_times(s->left, s->goal, s->top[-1].count);
-    whole_times(s->right, s->top[-1].levels, s->top->count);
-    return !whole_less(s->left, s->right);
-}
-
-/* The level where they meet need not be whole, so the sums are pooled now, and service goes on past it. */
-static inline void kernel_merge(kernel_state *s) {
-    kernel_entry *top = s->top--, *below = s->top;
-    whole_add(below->levels, below->levels, top->levels);
-    below->count += top->count;
-    if (!s->sorted)
-        below->job = heap_meld(s->heaps, below->job, top->job);
-}
-
-static inline void kernel_swap(kernel_state *s) {
-    whole_times(s->goal, s->top[-1].levels, s->top->count);
-    kernel_raise_to_goal(s);
-    kernel_entry group = *s->top;
-    *s->top = s->top[-1];
-    s->top[-1] = group;
-}
-
-/* The smallest member of the top group becomes known, and goes on top of it. */
-static inline void kernel_reveal(const kernel *self, kernel_state *s) {
-    kernel_entry *group = s->top;
-    uint32_t job = s->sorted ? s->sorted++->child : group->job;
-    if (!s->sorted)
-        group->job = heap_pop(s->heaps, job);
-    whole_sub(group->levels, group->levels, s->reveal);
-    s->top += --group->count > 0;
-    whole_mul(s->top->remaining, s->size, self->shown_per_tick);
-    s->top->count = 1, s->top->job = job, s->top->known = true;
-}
-
-/* One change to the group on top. Returns false if the next arrival comes first. */
-static inline bool kernel_serve_group(const kernel *self, kernel_state *s, const arrivals *arrivals) {
-    if (s->sorted)
-        whole_set_count(s->size, s->sorted->size);
+ALWAYS_INLINE void kernel_state_init(kernel_state *state, const kernel *self, const arrivals *arrivals) {
+    *state = (kernel_state){.top = self->stack, .heaps.nodes = self->nodes};
+    if (AMOUNT_IS_GMP && arrivals->instance->wide)
+        state->heaps.wide_size = arrivals->instance->wide_size + arrivals->first;
     else
-        whole_size(s->size, arrivals->instance, arrivals->first + s->top->job);
-    whole_mul(s->reveal, s->size, self->hidden_per_tick);
-    whole_times(s->left, s->reveal, s->top->count);
-    whole_add(s->right, s->top->levels, s->budget);
-    bool reveals = !whole_less(s->right, s->left);
-    whole_set(s->goal, reveals ? s->left : s->right);
-    if (s->top - 1 > self->stack && kernel_reaches_below(s)) {
-        if (s->top[-1].known)
-            kernel_swap(s);
+        state->heaps.size = arrivals->instance->size + arrivals->first;
+    amount_init(state->budget);
+    amount_init(state->size);
+    amount_init(state->known_level);
+    amount_init(state->goal);
+    amount_init(state->left);
+    amount_init(state->right);
+}
+
+ALWAYS_INLINE void kernel_state_clear(kernel_state *state) {
+    amount_clear(state->budget);
+    amount_clear(state->size);
+    amount_clear(state->known_level);
+    amount_clear(state->goal);
+    amount_clear(state->left);
+    amount_clear(state->right);
+}
+
+/* Serves the top group until its levels sum to the goal. */
+static inline void kernel_raise_to_goal(kernel_state *state) {
+    amount_add(state->budget, state->budget, state->top->levels);
+    amount_sub(state->budget, state->budget, state->goal);
+    amount_set(state->top->levels, state->goal);
+}
+
+/* Whether the top group would reach the level of the entry below, on its way to the goal. */
+static inline bool kernel_reaches_below(kernel_state *state) {
+    const kernel_entry *below = state->top - 1;
+    amount_times(state->left, state->goal, below->count);
+    amount_times(state->right, below->levels, state->top->count);
+    return !amount_less(state->left, state->right);
+}
+
+/* Merges the top two groups. The level where they meet need not be whole, so the sums are pooled now, and
+ * service goes on past it. */
+static inline void kernel_merge(kernel_state *state) {
+    const kernel_entry *top = state->top;
+    kernel_entry *below = state->top - 1;
+    amount_add(below->levels, below->levels, top->levels);
+    below->count += top->count;
+    if (state->sorted == NULL)
+        below->job = heap_meld(state->heaps, below->job, top->job);
+    state->top = below;
+}
+
+/* Serves the top group up to the level of the known job below, which then goes on top. */
+static inline void kernel_swap(kernel_state *state) {
+    kernel_entry *below = state->top - 1;
+    amount_times(state->goal, below->levels, state->top->count);
+    kernel_raise_to_goal(state);
+    kernel_entry group = *state->top;
+    *state->top = *below;
+    *below = group;
+}
+
+ALWAYS_INLINE uint32_t kernel_take_smallest(kernel_state *state, kernel_entry *group) {
+    if (state->sorted != NULL) {
+        uint32_t job = state->sorted->child;
+        state->sorted++;
+        return job;
+    }
+    uint32_t job = group->job;
+    group->job = heap_pop(state->heaps, job);
+    return job;
+}
+
+/* The smallest member of the top group becomes known. It goes on top of the group, or in its place if it was
+ * the last member. */
+static inline void kernel_make_known(const kernel *self, kernel_state *state) {
+    kernel_entry *group = state->top;
+    uint32_t job = kernel_take_smallest(state, group);
+    amount_sub(group->levels, group->levels, state->known_level);
+    group->count--;
+    state->top += one_if(group->count > 0);
+    amount_mul(state->top->remaining, state->size, self->known_per_tick);
+    state->top->count = 1;
+    state->top->job = job;
+    state->top->known = true;
+}
+
+/* Sets the goal to where the top group's smallest member becomes known, or to where the budget ends if that
+ * is sooner. Returns whether the member becomes known. */
+ALWAYS_INLINE bool kernel_choose_goal(const kernel *self, kernel_state *state, const arrivals *arrivals) {
+    if (state->sorted != NULL)
+        amount_set_count(state->size, state->sorted->size);
+    else
+        amount_size(state->size, arrivals->instance, arrivals->first + state->top->job);
+    amount_mul(state->known_level, state->size, self->unknown_per_tick);
+    amount_times(state->left, state->known_level, state->top->count);
+    amount_add(state->right, state->top->levels, state->budget);
+    bool becomes_known = !amount_less(state->right, state->left);
+    amount_set(state->goal, becomes_known ? state->left : state->right);
+    return becomes_known;
+}
+
+/* Makes one change to the group on top. Returns false if the next arrival comes first. */
+static inline bool kernel_serve_group(const kernel *self, kernel_state *state, const arrivals *arrivals) {
+    bool becomes_known = kernel_choose_goal(self, state, arrivals);
+    const kernel_entry *below = state->top - 1;
+    if (below > self->stack && kernel_reaches_below(state)) {
+        if (below->known)
+            kernel_swap(state);
         else
-            kernel_merge(s);
+            kernel_merge(state);
         return true;
     }
-    kernel_raise_to_goal(s);
-    if (reveals)
-        kernel_reveal(self, s);
-    return reveals;
+    kernel_raise_to_goal(state);
+    if (becomes_known)
+        kernel_make_known(self, state);
+    return becomes_known;
 }
 
-/* Serves until the time `until`. Returns false if it leaves a known job at a level that is not whole. */
-static inline bool kernel_serve(const kernel *self, kernel_state *s, const arrivals *arrivals,
-                                const whole until, completions *done) {
-    while (s->top > self->stack) {
-        kernel_entry *top = s->top;
+/* Spends the rest of the budget on the known job on top. Returns false if its level is then not whole. */
+ALWAYS_INLINE bool kernel_interrupt(const kernel *self, kernel_state *state) {
+    kernel_entry *top = state->top;
+    amount_sub(top->remaining, top->remaining, state->budget);
+    bool exact = amount_divide(state->goal, top->remaining, self->a);
+    amount_mul(top->levels, state->goal, self->b_minus_a);
+    return exact;
+}
+
+/* Serves up to the time `until`. Returns false if it leaves a known job at a level that is not whole. */
+static inline bool kernel_serve(const kernel *self, kernel_state *state, const arrivals *arrivals,
+                                const amount until, completions *done) {
+    while (state->top > self->stack) {
+        const kernel_entry *top = state->top;
         if (!top->known) {
-            if (!kernel_serve_group(self, s, arrivals))
+            if (!kernel_serve_group(self, state, arrivals))
                 break;
-        } else if (whole_less(s->budget, top->remaining)) {
-            whole_sub(top->remaining, top->remaining, s->budget);
-            bool exact = whole_divide(s->goal, top->remaining, self->a);
-            whole_mul(top->levels, s->goal, self->b_minus_a);
-            return exact;
+        } else if (amount_less(state->budget, top->remaining)) {
+            return kernel_interrupt(self, state);
         } else {
-            whole_sub(s->budget, s->budget, top->remaining);
-            completions_add(done, top->job, until, s->budget);
-            s->top--;
+            amount_sub(state->budget, state->budget, top->remaining);
+            completions_add(done, top->job, until, state->budget);
+            state->top--;
         }
     }
     return true;
 }
 
 /* After the last arrival, jobs become known in order of size, whatever their group: the top group merges with
- * a lower one before it passes any member's size. One sort is several times faster than a heap past the
- * cache. */
-static inline heap_node *kernel_sort_if_large(const kernel *self, const kernel_state *s, uint32_t jobs) {
+ * a lower one before it passes any member's size. Past the cache, one sort is several times faster than a
+ * heap. This returns the sorted list, or NULL if the heaps are to stay. */
+static inline heap_node *kernel_sort_if_large(const kernel *self, const kernel_state *state, uint32_t jobs) {
+    if (jobs < KERNEL_SORTS_FROM || state->heaps.wide_size != NULL)
+        return NULL;
     size_t unknown = 0;
-    for (const kernel_entry *entry = s->top; jobs >= KERNEL_SORTS_FROM && entry > self->stack; entry--)
+    for (const kernel_entry *entry = state->top; entry > self->stack; entry--)
         unknown += entry->known ? 0 : entry->count;
-    return unknown >= KERNEL_SORTS_FROM && !s->heaps.wide_size ? heaps_sort(s->heaps, jobs, unknown) : NULL;
+    if (unknown < KERNEL_SORTS_FROM)
+        return NULL;
+    return heaps_sort(state->heaps, jobs, unknown);
+}
+
+/* Returns false if the scale is no multiple of b. */
+ALWAYS_INLINE bool kernel_set_eps(kernel *self, mpq_srcptr eps, const amount scale) {
+    amount_from_mpz(self->a, mpq_numref(eps));
+    amount_from_mpz(self->b, mpq_denref(eps));
+    amount_sub(self->b_minus_a, self->b, self->a);
+    bool exact = amount_divide(self->known_per_tick, scale, self->b);
+    amount_mul(self->unknown_per_tick, self->known_per_tick, self->b_minus_a);
+    amount_mul(self->known_per_tick, self->known_per_tick, self->a);
+    return exact;
+}
+
+/* A new job is a group of one at level 0, and so goes on top. */
+ALWAYS_INLINE void kernel_arrive(kernel_state *state, uint32_t job) {
+    state->top++;
+    amount_set_count(state->top->levels, 0);
+    state->top->count = 1;
+    state->top->job = heap_of_one(state->heaps, job);
+    state->top->known = false;
 }
 
 /* The arrivals' scale is b * a^depth. Returns false if that depth is not enough for these jobs. */
 static inline bool kernel_run(kernel *self, completions *done, const arrivals *arrivals, mpq_srcptr eps) {
     assert(arrivals->count <= self->capacity && mpz_cmp(mpq_numref(eps), mpq_denref(eps)) < 0);
-    const instance *instance = arrivals->instance;
-    kernel_state s = {.top = self->stack, .heaps.nodes = self->nodes};
-    if (WHOLE_BITS || !instance->wide)
-        s.heaps.size = instance->size + arrivals->first;
-    else
-        s.heaps.wide_size = instance->wide_size + arrivals->first;
-    whole_init(s.budget), whole_init(s.size), whole_init(s.reveal);
-    whole_init(s.goal), whole_init(s.left), whole_init(s.right);
-
-    whole_from_mpz(self->a, mpq_numref(eps));
-    whole_from_mpz(self->b, mpq_denref(eps));
-    whole_sub(self->b_minus_a, self->b, self->a);
-    bool exact = whole_divide(s.goal, arrivals->scale, self->b);
-    whole_mul(self->hidden_per_tick, s.goal, self->b_minus_a);
-    whole_mul(self->shown_per_tick, s.goal, self->a);
-
-    done->count = 0;
+    kernel_state state;
+    kernel_state_init(&state, self, arrivals);
+    bool exact = kernel_set_eps(self, eps, arrivals->scale);
     heap_node *sorted = NULL;
+    done->count = 0;
     for (uint32_t job = 0; exact && job < arrivals->count; job++) {
-        kernel_entry *arrival = ++s.top;
-        whole_set_count(arrival->levels, 0);
-        arrival->count = 1, arrival->job = heap_of_one(s.heaps, job), arrival->known = false;
-        whole_sub(s.budget, arrivals->release[job + 1], arrivals->release[job]);
-        if (job + 1 == arrivals->count)
-            s.sorted = sorted = kernel_sort_if_large(self, &s, arrivals->count);
-        exact = kernel_serve(self, &s, arrivals, arrivals->release[job + 1], done);
+        kernel_arrive(&state, job);
+        amount_sub(state.budget, arrivals->release[job + 1], arrivals->release[job]);
+        if (job + 1 == arrivals->count) {
+            sorted = kernel_sort_if_large(self, &state, arrivals->count);
+            state.sorted = sorted;
+        }
+        exact = kernel_serve(self, &state, arrivals, arrivals->release[job + 1], done);
     }
     free(sorted);
-    whole_clear(s.budget), whole_clear(s.size), whole_clear(s.reveal);
-    whole_clear(s.goal), whole_clear(s.left), whole_clear(s.right);
+    kernel_state_clear(&state);
     return exact;
 }

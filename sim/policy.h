@@ -14,8 +14,17 @@ static inline const char *policy_name(size_t index) { return named_policies[inde
 
 static inline bool policy_is_fast(const policy *policy) { return mpq_cmp_ui(policy->speed, 1, 1) > 0; }
 
+/* Whether some jobs share the machine equally. */
+static inline bool policy_shares(const policy *policy) {
+    return policy->rules[UNKNOWN].shares || policy->rules[KNOWN].shares;
+}
+
 /* Whether these are SLF's rules, however they were written, at any speed. */
 bool policy_is_slf(const policy *policy);
+
+static inline bool policy_is_slf_at_speed_1(const policy *policy) {
+    return policy_is_slf(policy) && !policy_is_fast(policy);
+}
 
 /* Whether some jobs all have one rank for good, and so run in order of release. */
 bool policy_has_constant_rule(const policy *policy);

@@ -1,360 +1,377 @@
-/* Any rank policy in O(n log n) steps, on the width that sim/whole.h has chosen.
- * docs/internals/architecture.md derives it. Work is counted in the time that it takes, and a rank in units
- * that take a whole amount of work, its weight.
+/* The ranker runs any rank policy in O(n log n) steps, on the width that sim/amount.h has chosen.
+ * docs/internals/engines.md explains it.
  *
- * A tier's queue holds entries, each at the rank sum / weight. An entry is one job whose rank does not rise,
- * or a group whose members all rise; serving a group adds the work to its sum. */
+ * Each tier has a queue of entries. An entry is one job whose rank does not rise, or a group at one rank
+ * whose members all rise. Work is counted in the time that it takes. Rank is counted in units that each take
+ * a whole amount of work, so serving a group just adds the work to its `scaled_rank`. */
 #pragma once
-#include "sim/grain.h"
+#include "sim/arrivals.h"
 #include "sim/slots.h"
 
 #include <limits.h>
 
-#define ORDER_UNKNOWN (UINT64_C(1) << 32)
-#define ORDER_RISES (UINT64_C(1) << 33)
-
-/* An includer may look at the state after each step, and end the run by clearing `exact`. */
-#ifndef RANKER_WATCH
-#define RANKER_WATCH(state) ((void)0)
+/* An includer may look at the state after each step, and may end the run by clearing `exact`. */
+#ifndef RANKER_AFTER_STEP
+#define RANKER_AFTER_STEP(state) ((void)0)
 #endif
 
-typedef struct ranker_piece {
-    whole by[VARIABLES]; /* per fine part of elapsed work, and per tick of the others */
-    whole weight;        /* the work that a unit of rank takes; the grain's `slopes`, if it does not rise */
-    int kind;            /* as the rule's node */
-    uint64_t rises;      /* 0 or ORDER_RISES */
-} ranker_piece;
+enum { RANKER_TIERS = 2 };
 
+/* What the ranker does with the jobs that are unknown, or with those that are known. */
 typedef struct {
-    const ranker_piece *pieces, *end;
-    slot **queue; /* of its tier */
-    bool shares;
-} ranker_rule;
+    ranker_rule rule;
+    slot **queue; /* It is the queue of the rule's tier. */
+} ranker_kind;
 
+/* It points into itself, so it must not be moved. */
 typedef struct {
     slot *slots;
     size_t capacity;
-    ranker_piece pieces[2 * RULE_MOST_NODES];
-    ranker_rule rules[2];
-    slot *queues[2];                /* the lesser tier first */
-    whole values[RULE_MOST_PIECES]; /* for working out a rank */
-    whole fine, hidden;             /* parts in a tick, and those that run unknown */
-    whole slopes, base, slowness;
-    bool one_rule, predicts;
+    ranker_kind kinds[2];            /* By UNKNOWN and KNOWN. */
+    slot *queues[RANKER_TIERS];      /* The lesser tier is first. */
+    amount values[RULE_MOST_PIECES]; /* A stack for working out a rank. */
+    amount parts_per_tick;
+    amount unknown_parts_per_tick; /* Those that run before the job is known. */
+    amount slope_lcm, base_scale, speed_denominator;
+    bool one_rule, uses_prediction;
 } ranker;
 
 /* What changes as time passes. It lives in locals, so that machine widths stay in registers. */
 typedef struct {
     ranker *self;
-    instance instance; /* a view */
+    instance instance; /* A shallow copy, which owns nothing. */
     size_t first;
     completions done;
-    slot *unused, *free;
-    const whole *until; /* the next arrival */
-    whole budget;       /* time until then */
-    whole rank_per_part, work_per_part;
-    unsigned long sort_above; /* the weight of a group that is worth straightening */
+    slot *unused;        /* The slots from this one on have never been used. */
+    slot *freed;         /* A list of those whose jobs have completed. */
+    const amount *until; /* The time of the next arrival. */
+    amount budget;       /* The time until then. */
+    amount rank_per_part, work_per_part;
+    unsigned long sort_above; /* A group is worth sorting if its work per rank is above this. */
     bool exact;
     mpz_ptr lacking;
 } ranker_state;
 
-static inline void ranker_compile(ranker *self, const grain *grain, int kind, ranker_piece *piece) {
-    const rule *rule = &grain->policy->rules[kind];
-    ranker_rule *compiled = &self->rules[kind];
-    compiled->pieces = piece, compiled->end = piece + rule->count, compiled->shares = rule->shares;
-    compiled->queue = &self->queues[rule->tier > grain->policy->rules[!kind].tier];
-    SCOPED(mpz_t, value);
-    for (const rule_node *node = rule->nodes; node < rule->nodes + rule->count; node++, piece++) {
-        piece->kind = node->kind;
-        for (int variable = VARIABLES - 1; node->kind == RULE_PIECE && variable >= 0; variable--) {
-            grain_coefficient(value, grain, node, variable);
-            if (variable != BY_ELAPSED)
-                mpz_mul(value, value, grain->fine);
-            else if (rule->shares)
-                mpz_set(value, grain->slopes);
-            whole_from_mpz(piece->by[variable], value);
-        }
-        piece->rises = mpz_sgn(value) > 0 ? ORDER_RISES : 0;
-        if (piece->rises)
-            mpz_tdiv_q(value, grain->slopes, value);
-        whole_from_mpz(piece->weight, piece->rises ? value : grain->slopes);
-    }
+static inline void ranker_init_constants(ranker *self, const resolution *resolution) {
+    mpq_srcptr eps = resolution->policy->eps;
+    SCOPED(mpz_t, known_parts, unknown_parts);
+    mpz_divexact(known_parts, resolution->parts_per_tick, mpq_denref(eps));
+    mpz_mul(known_parts, known_parts, mpq_numref(eps));
+    mpz_sub(unknown_parts, resolution->parts_per_tick, known_parts);
+
+    amount_init(self->parts_per_tick);
+    amount_init(self->unknown_parts_per_tick);
+    amount_init(self->slope_lcm);
+    amount_init(self->base_scale);
+    amount_init(self->speed_denominator);
+    amount_from_mpz(self->parts_per_tick, resolution->parts_per_tick);
+    amount_from_mpz(self->unknown_parts_per_tick, unknown_parts);
+    amount_from_mpz(self->slope_lcm, resolution->slope_lcm);
+    amount_from_mpz(self->base_scale, resolution->base_scale);
+    amount_from_mpz(self->speed_denominator, mpq_denref(resolution->policy->speed));
 }
 
-/* Applies `whole_init` or `whole_clear`. */
-#define RANKER_EACH_WHOLE(self, apply)                                                                       \
-    for (slot *active = (self)->slots; active < (self)->slots + WHOLE_NEEDS_INIT * (self)->capacity;         \
-         active++)                                                                                           \
-        apply(active->sum), apply(active->weight), apply(active->change), apply(active->elapsed);            \
-    for (ranker_piece *piece = (self)->pieces; piece < (self)->pieces + COUNT((self)->pieces); piece++)      \
-        apply(piece->by[0]), apply(piece->by[1]), apply(piece->by[2]), apply(piece->by[3]),                  \
-            apply(piece->weight);                                                                            \
-    for (size_t i = 0; i < RULE_MOST_PIECES; i++)                                                            \
-        apply((self)->values[i]);                                                                            \
-    apply((self)->fine), apply((self)->hidden), apply((self)->slopes), apply((self)->base),                  \
-        apply((self)->slowness)
-
-static inline void ranker_init(ranker *self, size_t capacity, const grain *grain) {
-    const policy *policy = grain->policy;
+static inline void ranker_init(ranker *self, size_t capacity, const resolution *resolution) {
+    const rule *rules = resolution->policy->rules;
     self->capacity = capacity;
-    self->slots = memory_resize(NULL, capacity, sizeof(slot));
-    RANKER_EACH_WHOLE(self, whole_init);
-    self->one_rule = grain->one_rule, self->predicts = grain->weighs[BY_PREDICTION];
-    ranker_compile(self, grain, UNKNOWN, self->pieces);
-    ranker_compile(self, grain, KNOWN, self->pieces + RULE_MOST_NODES);
-    whole_from_mpz(self->fine, grain->fine), whole_from_mpz(self->slopes, grain->slopes);
-    whole_from_mpz(self->base, grain->base), whole_from_mpz(self->slowness, mpq_denref(policy->speed));
-    SCOPED(mpz_t, hidden);
-    mpz_divexact(hidden, grain->fine, mpq_denref(policy->eps));
-    mpz_mul(hidden, hidden, mpq_numref(policy->eps));
-    mpz_sub(hidden, grain->fine, hidden);
-    whole_from_mpz(self->hidden, hidden);
+    self->slots = slots_new(capacity);
+    self->one_rule = resolution->one_rule;
+    self->uses_prediction = resolution->uses[BY_PREDICTION];
+    ranker_rule_init(&self->kinds[UNKNOWN].rule, resolution, &rules[UNKNOWN]);
+    ranker_rule_init(&self->kinds[KNOWN].rule, resolution, &rules[KNOWN]);
+    self->kinds[UNKNOWN].queue = &self->queues[rules[UNKNOWN].tier > rules[KNOWN].tier ? 1 : 0];
+    self->kinds[KNOWN].queue = &self->queues[rules[KNOWN].tier > rules[UNKNOWN].tier ? 1 : 0];
+    for (size_t i = 0; i < RULE_MOST_PIECES; i++)
+        amount_init(self->values[i]);
+    ranker_init_constants(self, resolution);
 }
 
 static inline void ranker_clear(ranker *self) {
-    RANKER_EACH_WHOLE(self, whole_clear);
-    free(self->slots);
+    slots_free(self->slots, self->capacity);
+    ranker_rule_clear(&self->kinds[UNKNOWN].rule);
+    ranker_rule_clear(&self->kinds[KNOWN].rule);
+    for (size_t i = 0; i < RULE_MOST_PIECES; i++)
+        amount_clear(self->values[i]);
+    amount_clear(self->parts_per_tick);
+    amount_clear(self->unknown_parts_per_tick);
+    amount_clear(self->slope_lcm);
+    amount_clear(self->base_scale);
+    amount_clear(self->speed_denominator);
 }
 
-WHOLE_INLINE void ranker_evaluate(whole *value, const ranker_piece *piece, const whole at,
-                                  const whole release, const whole size, const whole prediction) {
-    whole_mul(*value, at, piece->by[BY_ELAPSED]);
-    whole_add_mul(*value, release, piece->by[BY_RELEASE]);
-    whole_add_mul(*value, size, piece->by[BY_SIZE]);
-    whole_add_mul(*value, prediction, piece->by[BY_PREDICTION]);
-}
-
-/* The piece that gives the rank just after now, with that rank in `values[0]`. Shortens `step` to the next
- * crossing of pieces. */
-WHOLE_INLINE const ranker_piece *ranker_find_piece(whole *values, whole *step, const ranker_rule *rule,
-                                                   const whole at, const whole release, const whole size,
-                                                   const whole prediction) {
-    const ranker_piece *pieces[RULE_MOST_PIECES];
-    *pieces = rule->pieces;
-    size_t depth = 0;
-    WHOLES(gap, steepness);
-    for (const ranker_piece *node = rule->pieces; node < rule->end; node++) {
-        if (node->kind == RULE_PIECE) {
-            ranker_evaluate(&values[depth], node, at, release, size, prediction);
-            pieces[depth++] = node;
-            continue;
-        }
-        assert(depth >= 2); /* the rule is in postfix */
-        size_t first = --depth - 1;
-        size_t steep = first + whole_less(pieces[first]->by[BY_ELAPSED], pieces[depth]->by[BY_ELAPSED]);
-        size_t flat = first + depth - steep;
-        bool crosses = whole_less(values[steep], values[flat]);
-        whole_sub(gap, values[flat], values[steep]);
-        whole_sub(steepness, pieces[steep]->by[BY_ELAPSED], pieces[flat]->by[BY_ELAPSED]);
-        if (crosses && whole_is_positive(steepness)) {
-            whole_quotient(gap, gap, steepness);
-            if (whole_less(gap, *step))
-                whole_set(*step, gap);
-        }
-        size_t chosen = crosses == (node->kind == RULE_MIN) ? steep : flat;
-        whole_set(values[first], values[chosen]);
-        pieces[first] = pieces[chosen];
-    }
-    return *pieces;
-}
-
-/* A job that comes to share starts at the rank of those that do. If that is not whole, the run is lost; on
- * GMP it goes on, only to learn what else its scale lacks. */
-WHOLE_INLINE void ranker_join_share(ranker_state *s, whole *rank, slot *group) {
-    if (!group || whole_divide(*rank, group->sum, group->weight))
+/* A job that comes to share starts at the rank of the group that does, if there is one. If that rank is not
+ * whole, the run is lost. On GMP it goes on all the same, to learn what else its scale lacks. */
+ALWAYS_INLINE void ranker_join_sharers(ranker_state *state, amount *rank, slot *group) {
+    if (group == NULL)
         return;
-    whole_quotient(*rank, group->sum, group->weight);
-    whole_mul(group->sum, *rank, group->weight);
-    if (WHOLE_BITS)
-        s->exact = false;
+    if (amount_divide(*rank, group->scaled_rank, group->work_per_rank))
+        return;
+    amount_quotient(*rank, group->scaled_rank, group->work_per_rank);
+    amount_mul(group->scaled_rank, *rank, group->work_per_rank);
+    if (AMOUNT_IS_GMP)
+        mpz_mul_ui(state->lacking, state->lacking, amount_to_count(group->work_per_rank));
     else
-        mpz_mul_ui(s->lacking, s->lacking, whole_to_count(group->weight));
+        state->exact = false;
 }
 
-/* Ranks a job whose elapsed work is `at`, and queues it as an entry. */
-WHOLE_INLINE void ranker_place(ranker_state *s, slot *entry, uint32_t job, const whole at) {
-    ranker *self = s->self;
-    WHOLES(release, size, prediction);
-    WHOLES(end, step, rank);
-    whole_release(release, &s->instance, s->first + job);
-    whole_size(size, &s->instance, s->first + job);
-    whole_set_count(prediction, 0);
-    if (self->predicts)
-        whole_prediction(prediction, &s->instance, s->first + job);
-    whole_mul(end, size, self->fine);
-    whole_mul(step, size, self->hidden);
-    bool known = !whole_less(at, step);
-    whole_sub(step, (known | self->one_rule) ? end : step, at);
-
-    const ranker_rule *rule = &self->rules[known];
-    const ranker_piece *piece = rule->pieces;
+/* Returns the piece that now ranks a job, and gives that rank. Cuts `step` short at the rule's next kink. */
+ALWAYS_INLINE const ranker_node *ranker_rank(ranker_state *state, amount *rank, amount *step,
+                                             const ranker_rule *rule, uint32_t job, const amount elapsed,
+                                             const amount size) {
+    ranker *self = state->self;
+    AMOUNTS(release, prediction);
+    amount_release(release, &state->instance, state->first + job);
+    amount_set_count(prediction, 0);
+    if (self->uses_prediction)
+        amount_prediction(prediction, &state->instance, state->first + job);
+    const ranker_node *piece = rule->nodes;
     if (piece + 1 == rule->end) {
-        ranker_evaluate(&rank, piece, at, release, size, prediction);
+        ranker_evaluate(rank, piece, elapsed, release, size, prediction);
     } else {
-        piece = ranker_find_piece(self->values, &step, rule, at, release, size, prediction);
-        whole_set(rank, self->values[0]);
+        piece = ranker_find_piece(self->values, step, rule, elapsed, release, size, prediction);
+        amount_set(*rank, self->values[0]);
     }
-    whole_mul(rank, rank, s->rank_per_part);
-    if (rule->shares)
-        ranker_join_share(s, &rank, *rule->queue);
+    amount_mul(*rank, *rank, state->rank_per_part);
+    return piece;
+}
 
-    whole_add(entry->elapsed, at, step);
-    whole_times(entry->elapsed, entry->elapsed, !whole_equal(entry->elapsed, end));
-    whole_set(entry->weight, piece->weight);
-    whole_mul(entry->sum, rank, piece->weight);
-    if (piece->rises) {
-        whole_mul(step, step, piece->by[BY_ELAPSED]);
-        whole_add_mul(rank, step, s->rank_per_part);
-        whole_set(entry->change, rank);
-    } else {
-        whole_mul(entry->change, step, s->work_per_part);
-    }
-    entry->order = piece->rises | ORDER_UNKNOWN * !known | job;
+/* Makes a slot an entry of its own, which follows `piece` from `rank` for `step` parts of work. */
+ALWAYS_INLINE void ranker_fill_entry(const ranker_state *state, slot *entry, const ranker_node *piece,
+                                     const amount rank, const amount step) {
     entry->piece = piece;
     entry->links[IN_GROUP].child = NULL;
-    slots_push(IN_QUEUE, rule->queue, entry);
+    amount_set(entry->work_per_rank, piece->work_per_rank);
+    amount_mul(entry->scaled_rank, rank, piece->work_per_rank);
+    if (piece->rises != 0) {
+        amount_mul(entry->change, step, piece->by[BY_ELAPSED]);
+        amount_mul(entry->change, entry->change, state->rank_per_part);
+        amount_add(entry->change, entry->change, rank);
+    } else {
+        amount_mul(entry->change, step, state->work_per_part);
+    }
 }
 
-WHOLE_INLINE void ranker_change(ranker_state *s, slot *changed) {
-    if (whole_is_positive(changed->elapsed)) {
-        ranker_place(s, changed, (uint32_t)changed->order, changed->elapsed);
+/* Ranks a job that has had `elapsed` parts of work, and queues it as an entry. Its next change comes when it
+ * becomes known, completes or passes a kink. Under one rule, becoming known is no change. */
+ALWAYS_INLINE void ranker_place(ranker_state *state, slot *entry, uint32_t job, const amount elapsed) {
+    const ranker *self = state->self;
+    AMOUNTS(size, all_parts);
+    AMOUNTS(step, rank);
+    amount_size(size, &state->instance, state->first + job);
+    amount_mul(all_parts, size, self->parts_per_tick);
+    amount_mul(step, size, self->unknown_parts_per_tick);
+    bool known = !amount_less(elapsed, step);
+    amount_sub(step, either(known, self->one_rule) ? all_parts : step, elapsed);
+
+    const ranker_kind *kind = &self->kinds[known ? KNOWN : UNKNOWN];
+    const ranker_node *piece = ranker_rank(state, &rank, &step, &kind->rule, job, elapsed, size);
+    if (kind->rule.shares)
+        ranker_join_sharers(state, &rank, *kind->queue);
+
+    amount_add(entry->elapsed, elapsed, step);
+    amount_zero_if(entry->elapsed, amount_equal(entry->elapsed, all_parts));
+    ranker_fill_entry(state, entry, piece, rank, step);
+    entry->order = piece->rises | ORDER_UNKNOWN * one_if(!known) | job;
+    slots_push(IN_QUEUE, kind->queue, entry);
+}
+
+/* A job has reached its change, and is in no heap. It is ranked anew, or it completes. */
+ALWAYS_INLINE void ranker_change(ranker_state *state, slot *changed) {
+    if (amount_is_positive(changed->elapsed)) {
+        ranker_place(state, changed, slot_job(changed), changed->elapsed);
         return;
     }
-    completions_add(&s->done, (uint32_t)changed->order, *s->until, s->budget);
-    changed->links[IN_GROUP].sibling = s->free;
-    s->free = changed;
+    completions_add(&state->done, slot_job(changed), *state->until, state->budget);
+    changed->links[IN_GROUP].sibling = state->freed;
+    state->freed = changed;
 }
 
-/* With one rule, no step ends when a job becomes known, and yet it wins more ties from then on. */
-WHOLE_INLINE void ranker_note_if_known(const ranker_state *s, slot *entry) {
-    WHOLES(size, past);
-    whole_size(size, &s->instance, s->first + (uint32_t)entry->order);
-    whole_mul(past, size, s->self->fine);
-    whole_mul(size, size, s->self->hidden);
-    whole_sub(past, whole_is_positive(entry->elapsed) ? entry->elapsed : past, size);
-    whole_mul(past, past, s->work_per_part);
-    entry->order &= ~(ORDER_UNKNOWN * !whole_less(past, entry->change));
+/* Under one rule, no step ends when a job becomes known, and yet it wins more ties from then on. It is known
+ * by now if the work from becoming known to its change is at least the work that is left until that change.
+ */
+ALWAYS_INLINE void ranker_note_if_known(const ranker_state *state, slot *entry) {
+    AMOUNTS(all_parts, unknown_parts, known_work);
+    amount_size(unknown_parts, &state->instance, state->first + slot_job(entry));
+    amount_mul(all_parts, unknown_parts, state->self->parts_per_tick);
+    amount_mul(unknown_parts, unknown_parts, state->self->unknown_parts_per_tick);
+    amount_sub(known_work, amount_is_positive(entry->elapsed) ? entry->elapsed : all_parts, unknown_parts);
+    amount_mul(known_work, known_work, state->work_per_part);
+    bool known = !amount_less(known_work, entry->change);
+    entry->order &= ~(ORDER_UNKNOWN * one_if(known));
 }
 
-/* Its rank does not rise, so it stays first. Returns false if the next arrival comes before it changes. */
-WHOLE_INLINE bool ranker_serve_job(ranker_state *s, slot **queue) {
+/* Serves the first entry, whose rank does not rise, so that it stays first. Returns false if the next arrival
+ * comes before it changes. */
+ALWAYS_INLINE bool ranker_serve_job(ranker_state *state, slot **queue) {
     slot *entry = *queue;
-    if (!whole_less(s->budget, entry->change)) {
-        whole_sub(s->budget, s->budget, entry->change);
+    if (!amount_less(state->budget, entry->change)) {
+        amount_sub(state->budget, state->budget, entry->change);
         *queue = slots_pop(IN_QUEUE, entry);
-        ranker_change(s, entry);
+        ranker_change(state, entry);
         return true;
     }
-    whole_sub(entry->change, entry->change, s->budget);
-    whole_add_mul(entry->sum, s->budget, entry->piece->by[BY_ELAPSED]);
-    if (s->self->one_rule)
-        ranker_note_if_known(s, entry);
+    amount_sub(entry->change, entry->change, state->budget);
+    amount_add_mul(entry->scaled_rank, state->budget, entry->piece->by[BY_ELAPSED]);
+    if (state->self->one_rule)
+        ranker_note_if_known(state, entry);
     return false;
 }
 
-/* Takes out the members that change at the least rank, all before any is served again. */
-WHOLE_INLINE void ranker_change_members(ranker_state *s, slot **queue, slot *group, whole *weight) {
-    if (whole_to_count(*weight) > s->sort_above) {
-        slots_straighten(IN_GROUP, group, s->self->slots, s->unused);
-        s->sort_above = 2 * whole_to_count(*weight);
-    }
+ALWAYS_INLINE void ranker_sort_group_if_large(ranker_state *state, slot *group, const amount work_per_rank) {
+    if (amount_to_count(work_per_rank) <= state->sort_above)
+        return;
+    slots_sort_heap(IN_GROUP, group, state->self->slots, state->unused);
+    state->sort_above = 2 * amount_to_count(work_per_rank);
+}
+
+/* The group, which is out of the queue, has reached the rank at which its first member changes. All members
+ * that change at this rank leave it before any is served again. The others go back to the queue. */
+ALWAYS_INLINE void ranker_change_members(ranker_state *state, slot **queue, slot *group,
+                                         amount *work_per_rank) {
+    ranker_sort_group_if_large(state, group, *work_per_rank);
     slot *changed = NULL;
     do {
         slot *member = group;
         group = slots_pop(IN_GROUP, member);
-        whole_sub(*weight, *weight, member->piece->weight);
+        amount_sub(*work_per_rank, *work_per_rank, member->piece->work_per_rank);
         member->links[IN_GROUP].sibling = changed;
         changed = member;
-    } while (group && whole_equal(group->change, changed->change));
-    if (group) {
-        whole_set(group->weight, *weight);
-        whole_mul(group->sum, *weight, changed->change);
+    } while (group != NULL && amount_equal(group->change, changed->change));
+    if (group != NULL) {
+        amount_set(group->work_per_rank, *work_per_rank);
+        amount_mul(group->scaled_rank, *work_per_rank, changed->change);
         slots_push(IN_QUEUE, queue, group);
     }
-    for (slot *next; changed; changed = next) {
-        next = changed->links[IN_GROUP].sibling;
-        ranker_change(s, changed);
+    while (changed != NULL) {
+        slot *next = changed->links[IN_GROUP].sibling;
+        ranker_change(state, changed);
+        changed = next;
     }
 }
 
-/* Raises the first group until it changes or gives way. Returns false if the next arrival comes first.
- * The rank at which two groups meet need not be whole, so their sums are pooled, and service goes on past it.
- */
-WHOLE_INLINE bool ranker_serve_group(ranker_state *s, slot **queue) {
-    slot *group = *queue, *next = slots_pop(IN_QUEUE, group);
-    WHOLES(reach, weight, goal);
-    whole_add(reach, group->sum, s->budget);
-    whole_set(weight, group->weight);
-    bool changes, passes;
+/* Raises the first group until a member changes, or until it meets a job whose rank does not rise. Returns
+ * false if the next arrival comes first.
+ *
+ * It takes in each group that it meets. The rank at which they meet need not be whole, so their scaled ranks
+ * are pooled now, and service goes on past it. */
+ALWAYS_INLINE bool ranker_serve_group(ranker_state *state, slot **queue) {
+    slot *group = *queue;
+    slot *next = slots_pop(IN_QUEUE, group);
+    AMOUNTS(work_per_rank);
+    AMOUNTS(reach, goal); /* The scaled ranks at which the budget would end, and at which this step does. */
+    amount_set(work_per_rank, group->work_per_rank);
+    amount_add(reach, group->scaled_rank, state->budget);
+    bool member_changes;
+    bool meets_next;
     for (;;) {
-        changes = whole_product_within(goal, group->change, weight, reach);
-        passes = next && fraction_less(next->sum, next->weight, goal, weight, false);
-        if (!passes || !(next->order & ORDER_RISES))
+        member_changes = amount_mul_at_most(goal, group->change, work_per_rank, reach);
+        meets_next =
+            next != NULL && fraction_less(next->scaled_rank, next->work_per_rank, goal, work_per_rank, false);
+        if (!meets_next || !slot_rises(next))
             break;
-        whole_add(reach, reach, next->sum);
-        whole_add(weight, weight, next->weight);
+        amount_add(reach, reach, next->scaled_rank);
+        amount_add(work_per_rank, work_per_rank, next->work_per_rank);
         group = slots_meld(IN_GROUP, group, next);
         next = slots_pop(IN_QUEUE, next);
     }
     *queue = next;
-    if (passes) {
-        s->exact = whole_divide(goal, next->sum, next->weight);
-        whole_mul(goal, goal, weight);
+    if (meets_next) {
+        state->exact = amount_divide(goal, next->scaled_rank, next->work_per_rank);
+        amount_mul(goal, goal, work_per_rank);
     }
-    whole_sub(s->budget, reach, goal);
-    if (changes && !passes) {
-        ranker_change_members(s, queue, group, &weight);
+    amount_sub(state->budget, reach, goal);
+    if (member_changes && !meets_next) {
+        ranker_change_members(state, queue, group, &work_per_rank);
         return true;
     }
-    whole_set(group->sum, goal), whole_set(group->weight, weight);
+    amount_set(group->scaled_rank, goal);
+    amount_set(group->work_per_rank, work_per_rank);
     slots_push(IN_QUEUE, queue, group);
-    return passes;
+    return meets_next;
 }
 
-WHOLE_INLINE void ranker_serve(ranker_state *s) {
-    for (bool more = true; more && s->exact;) {
-        slot **queue = s->self->queues + !s->self->queues[0];
-        more = *queue &&
-               ((*queue)->order & ORDER_RISES ? ranker_serve_group(s, queue) : ranker_serve_job(s, queue));
-        if (more)
-            RANKER_WATCH(s);
+/* Takes one step. Returns false if there is no job, or if the next arrival cut the step short. */
+ALWAYS_INLINE bool ranker_step(ranker_state *state) {
+    slot **queues = state->self->queues;
+    slot **queue = &queues[one_if(queues[0] == NULL)];
+    if (*queue == NULL)
+        return false;
+    if (slot_rises(*queue))
+        return ranker_serve_group(state, queue);
+    return ranker_serve_job(state, queue);
+}
+
+ALWAYS_INLINE slot *ranker_take_slot(ranker_state *state) {
+    slot *taken = state->freed;
+    if (taken == NULL)
+        return state->unused++;
+    state->freed = taken->links[IN_GROUP].sibling;
+    return taken;
+}
+
+/* After the last arrival the heaps are emptied, and for large ones a sort is quicker. GMP never sorts. */
+ALWAYS_INLINE void ranker_sort_if_large(ranker_state *state) {
+    ranker *self = state->self;
+    if (AMOUNT_IS_GMP || state->unused - self->slots < SLOTS_WORTH_SORTING)
+        return;
+    state->sort_above = SLOTS_WORTH_SORTING;
+    for (int tier = 0; tier < RANKER_TIERS; tier++)
+        if (self->queues[tier] != NULL)
+            slots_sort_heap(IN_QUEUE, self->queues[tier], self->slots, state->unused);
+}
+
+/* Gives the units of rank and of work that one part of a tick stands for, at this scale. Returns false if the
+ * scale is no multiple of the base. */
+ALWAYS_INLINE bool ranker_find_units(amount *rank_per_part, amount *work_per_part, const ranker *self,
+                                     const amount scale) {
+    bool exact = amount_divide(*rank_per_part, scale, self->base_scale);
+    amount_mul(*rank_per_part, *rank_per_part, self->speed_denominator);
+    amount_mul(*work_per_part, *rank_per_part, self->slope_lcm);
+    return exact;
+}
+
+/* Runs up to the arrivals' last time. Jobs that are still active then stay in the queues.
+ *
+ * The scale is a multiple of the base. Returns false if it is too coarse for these jobs. On GMP, `lacking`,
+ * which is 1 at first, is then multiplied by each count of sharing jobs that it failed to divide by. */
+NEVER_INLINE bool ranker_run(ranker *self, completions *done, const arrivals *arrivals, mpz_ptr lacking) {
+    assert(arrivals->count <= self->capacity);
+    assert(arrivals->instance->predicted || !self->uses_prediction);
+    ranker_state state = {.self = self,
+                          .instance = *arrivals->instance,
+                          .first = arrivals->first,
+                          .done = {.time = done->time, .job = done->job},
+                          .unused = self->slots,
+                          .sort_above = ULONG_MAX,
+                          .lacking = lacking};
+    amount_init(state.budget);
+    amount_init(state.rank_per_part);
+    amount_init(state.work_per_part);
+    state.exact = ranker_find_units(&state.rank_per_part, &state.work_per_part, self, arrivals->scale);
+    for (int tier = 0; tier < RANKER_TIERS; tier++)
+        self->queues[tier] = NULL;
+
+    AMOUNTS(no_work);
+    amount_set_count(no_work, 0);
+    uint32_t count = arrivals->count;
+    for (uint32_t job = 0; state.exact && job < count; job++) {
+        ranker_place(&state, ranker_take_slot(&state), job, no_work);
+        state.until = &arrivals->release[job + 1];
+        amount_sub(state.budget, *state.until, arrivals->release[job]);
+        if (job + 1 == count)
+            ranker_sort_if_large(&state);
+        while (state.exact && ranker_step(&state))
+            RANKER_AFTER_STEP(&state);
+        /* Only on GMP can one busy period take so long that it must heed the monitor. */
+        if (AMOUNT_IS_GMP &&
+            !monitor_advance(arrivals->monitor, arrivals->stage, (double)(state.first + job)))
+            state.exact = false;
     }
-}
-
-WHOLE_INLINE void ranker_prepare_to_drain(ranker_state *s) {
-    s->sort_above = SLOTS_WORTH_SORTING;
-    for (int tier = 0; tier < 2; tier++)
-        if (s->self->queues[tier])
-            slots_straighten(IN_QUEUE, s->self->queues[tier], s->self->slots, s->unused);
-}
-
-/* The arrivals' scale is a multiple of the grain's base. Returns false if it is too coarse for these jobs;
- * `lacking`, at first 1, is then multiplied by what sharing was seen to need. */
-static __attribute__((noinline)) bool ranker_run(ranker *self, completions *done, const arrivals *arrivals,
-                                                 mpz_ptr lacking) {
-    assert(arrivals->count <= self->capacity && self->predicts <= arrivals->instance->predicted);
-    ranker_state s = {self,        *arrivals->instance,     arrivals->first,   {done->time, done->job, 0},
-                      self->slots, .sort_above = ULONG_MAX, .lacking = lacking};
-    WHOLES(nothing);
-    whole_set_count(nothing, 0);
-    whole_init(s.budget), whole_init(s.rank_per_part), whole_init(s.work_per_part);
-    s.exact = whole_divide(s.rank_per_part, arrivals->scale, self->base);
-    whole_mul(s.rank_per_part, s.rank_per_part, self->slowness);
-    whole_mul(s.work_per_part, s.rank_per_part, self->slopes);
-    self->queues[0] = self->queues[1] = NULL;
-    for (uint32_t job = 0, count = arrivals->count; s.exact && job < count; job++) {
-        slot *entry = s.free ? s.free : s.unused++;
-        s.free = s.free ? entry->links[IN_GROUP].sibling : NULL;
-        ranker_place(&s, entry, job, nothing);
-        s.until = &arrivals->release[job + 1];
-        whole_sub(s.budget, s.until[0], s.until[-1]);
-        if (WHOLE_BITS && job + 1 == count && s.unused - self->slots >= SLOTS_WORTH_SORTING)
-            ranker_prepare_to_drain(&s);
-        ranker_serve(&s);
-        if (!WHOLE_BITS) /* only here can one busy period take long */
-            s.exact &= monitor_advance(arrivals->monitor, arrivals->stage, (double)(s.first + job));
-    }
-    done->count = s.done.count;
-    whole_clear(s.budget), whole_clear(s.rank_per_part), whole_clear(s.work_per_part);
-    return s.exact && !mpz_cmp_ui(lacking, 1);
+    done->count = state.done.count;
+    amount_clear(state.budget);
+    amount_clear(state.rank_per_part);
+    amount_clear(state.work_per_part);
+    if (AMOUNT_IS_GMP && mpz_cmp_ui(lacking, 1) != 0)
+        return false;
+    return state.exact;
 }

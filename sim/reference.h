@@ -14,10 +14,11 @@ typedef struct {
 /* What a policy did with each job of a sorted instance. */
 typedef struct {
     size_t jobs;
-    mpq_ptr completion; /* by job */
-    mpq_ptr known_at;   /* by job, and its completion if it never is; with `services`, filled by
-                           `reference_trace` alone */
-    service *services;  /* in order of time; jobs that share a step have equal `from` and `to` */
+    mpq_ptr completion; /* By job. */
+
+    /* Only `reference_trace` fills these. */
+    mpq_ptr known_at;  /* By job. For a job that never becomes known, it is its completion. */
+    service *services; /* In order of time. Jobs that share a step have equal `from` and `to`. */
     size_t service_count, service_capacity;
 } schedule;
 
@@ -33,6 +34,7 @@ bool reference_run(schedule *schedule, const policy *policy, const instance *ins
 bool reference_trace(schedule *alg, schedule *opt, const policy *rules, const instance *instance,
                      monitor *monitor);
 
-/* At a time by which all jobs are released: the work that each has left, and the flow time so far. */
-void reference_stand_at(mpq_ptr left, mpq_ptr flow, const policy *policy, const instance *instance,
-                        mpq_srcptr time);
+/* Runs up to a time by which all jobs are released. Gives the work that each has left, and the flow time so
+ * far. */
+void reference_run_until(mpq_ptr left, mpq_ptr flow, const policy *policy, const instance *instance,
+                         mpq_srcptr time);

@@ -1,9 +1,9 @@
 /* The kernel, the ranker and SRPT's heap, at each width, against the reference engine and against first
  * principles. */
 #include "base/memory.h"
+#include "sim/checker.h"
 #include "sim/reference.h"
 #include "tests/support.h"
-#include "verify/checker.h"
 
 #include <stdlib.h>
 

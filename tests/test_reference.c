@@ -1,7 +1,7 @@
 /* Both engines against answers from an independent implementation. */
 #include "command/recheck.h"
+#include "sim/checker.h"
 #include "tests/support.h"
-#include "verify/checker.h"
 
 static void assert_gives(const outcome *outcome, const json_t *line) {
     const json_t *expect = json_object_get(line, "expect");

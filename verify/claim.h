@@ -2,8 +2,7 @@
  * carries its model and its policy. Above verify/, it is passed along whole. */
 #pragma once
 #include "sim/claim_text.h"
-#include "sim/instance.h"
-#include "sim/policy.h"
+#include "sim/outcome.h"
 
 /* A refusal names the command-line option. */
 bool claim_parse(claim *claim, const claim_text *text, failure *failure);
@@ -12,7 +11,7 @@ bool claim_parse(claim *claim, const claim_text *text, failure *failure);
  * `claim_text_clear`. */
 void claim_departures(claim_text *text, const claim *claim);
 
-/* Then a run only measures. */
+/* With an empty claim, a run only measures. */
 static inline bool claim_is_empty(const claim *claim) { return !claim->has_bound && !claim->has_flow_bound; }
 
 /* Whether there is a claim, and no policy could break it with so few jobs: ALG holds no more than all of
@@ -25,15 +24,17 @@ bool claim_admits(const claim *claim, const instance *instance, failure *failure
 /* Whether the paper's proof is about this model. */
 bool claim_can_be_audited(const claim *claim, failure *failure);
 
-/* k = ceil(1/eps), for an eps above 0. */
+/* Gives the k of Theorem 1.1, which is ceil(1/eps), for an eps above 0. */
 void claim_theorem_bound(mpq_ptr k, mpq_srcptr eps);
-
-/* floor(bound * opt + additive): the most jobs that ALG may hold. Stops growing at UINT32_MAX,
- * which it is without a bound. */
-uint32_t claim_allowed_jobs(const claim *claim, uint32_t opt);
 
 /* The two parts of a claim. An array by measure has MEASURES items, and leaves the first unused. */
 typedef enum { NEITHER, LOCAL, FLOW, MEASURES } measure;
+
+/* The part of the claim that an outcome breaks. Where it breaks both, that is the local one. */
+measure outcome_violated(const outcome *outcome, const claim *claim);
+
+/* Returns false, with the reason, for figures that no two schedules have. */
+bool outcome_is_possible(const outcome *outcome, const claim *claim, failure *mismatch);
 
 /* No ratio up to this breaks the claim; NULL if none at all does. */
 mpq_srcptr claim_safe_ratio(const claim *claim, measure measure);
@@ -41,9 +42,13 @@ mpq_srcptr claim_safe_ratio(const claim *claim, measure measure);
 /* Whether an instance with this worst ratio must break the claim. */
 bool claim_forbids_ratio(const claim *claim, measure measure, mpq_srcptr ratio);
 
-/* For pictures: the right side of the local claim where OPT holds `opt` jobs; the ratio that it allows a long
- * queue, with whether it allows every queue just that; and its text, such as "2·|OPT(t)| + 1". `write` gives
- * a number's text. Whoever is given a text frees it. Without a bound, the numbers are NaN. */
+/* For pictures: the right side of the local claim where OPT holds `opt` jobs. It is NaN without a bound. */
 double claim_approximate_limit(const claim *claim, uint32_t opt);
+
+/* Gives the ratio that the local claim allows a long queue, or NaN. Returns whether it allows every queue
+ * just that ratio. */
 bool claim_approximate_ratio(double *ratio, const claim *claim);
+
+/* The right side as text, such as "2·|OPT(t)| + 1". `write` gives a number's text. Whoever is given a text
+ * frees it. */
 char *claim_limit_text(const claim *claim, char *(*write)(mpq_srcptr value));

@@ -4,18 +4,18 @@
 
 /* An instance that breaks a claim. None is shown before the reference engine has confirmed it. */
 typedef struct {
-    measure violated; /* NEITHER while there is none */
+    measure violated; /* It is NEITHER while there is no counterexample. */
     instance instance;
-    tail tail;          /* which follows `instance`, if it exists; only the flow claim is broken so */
-    outcome outcome;    /* of `instance`, by the reference engine; with a tail, the flows are its bounds */
-    instance unthinned; /* what `instance` was before it lost jobs; or no jobs */
-    monitor *monitor; /* the caller may set one, which hears of confirming and shrinking, and may stop them */
+    tail tail;       /* If it exists, it follows `instance`. Only the flow claim is broken so. */
+    outcome outcome; /* That of `instance`, by the reference engine. With a tail, the flows are its bounds. */
+    instance unthinned; /* What `instance` was before it lost jobs. It is empty if it lost none. */
+    monitor *monitor;   /* The caller may set one. It hears of confirming and shrinking, and may stop them. */
 } counterexample;
 
 void counterexample_init(counterexample *counterexample);
 void counterexample_clear(counterexample *counterexample);
 
-/* All but the monitor. */
+/* Copies all but the monitor. */
 void counterexample_copy(counterexample *to, const counterexample *from);
 
 /* Judges the outcome that some engine gave for `instance`: holds, violated, mismatch or interrupted.
@@ -38,10 +38,12 @@ verdict counterexample_confirm_with(counterexample *found, const claim *claim, c
 bool tail_can_break(moment *start, checker *checker, const claim *claim, const instance *head);
 
 /* The reference engine may take time quadratic in the jobs, and cubic where they share and numbers grow. So
- * campaigns cross-check no larger instance. */
+ * sweeps and searches cross-check no larger instance. */
 static inline size_t cross_check_most_jobs(const claim *claim) {
-    return claim->policy.rules[UNKNOWN].shares || claim->policy.rules[KNOWN].shares ? 200 : 1000;
+    enum { MOST_JOBS = 1000, MOST_SHARING_JOBS = 200 };
+    return policy_shares(&claim->policy) ? MOST_SHARING_JOBS : MOST_JOBS;
 }
 
-/* False on a mismatch. The calling thread ends with `optimum_leave_thread`. */
+/* Holds a fast engine's outcome against the reference engine, and SRPT against GLPK. Returns false on a
+ * mismatch. The calling thread ends with `optimum_leave_thread`. */
 bool cross_check(const outcome *fast, const claim *claim, const instance *instance, failure *mismatch);

@@ -1,7 +1,8 @@
 /* Tails: a stream of small jobs that makes a moment last, and so turns a count into a flow ratio. The bound
  * holds for any online policy at speed 1, and needs no simulation of the tail. docs/ratio.md derives it. */
 #pragma once
-#include "verify/checker.h"
+#include "sim/checker.h"
+#include "verify/claim.h"
 
 /* `count` jobs of one size, back to back from `start`. With a count of 0 there is none. */
 typedef struct {

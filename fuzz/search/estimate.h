@@ -1,20 +1,23 @@
 /* Both schedules of a candidate in doubles, and scores that change smoothly. They only steer the search. */
 #pragma once
 #include "fuzz/search/candidate.h"
+#include "sim/approximate.h"
 
 #define ESTIMATE_MOST_EVENTS (4 * CANDIDATE_MOST_JOBS)
 
 typedef struct {
     const claim *claim;
     size_t jobs, events;
-    double alg[CANDIDATE_MOST_JOBS];    /* completions, in order of time */
-    int64_t opt[CANDIDATE_MOST_JOBS];   /* the same; exact */
-    double event[ESTIMATE_MOST_EVENTS]; /* where ALG changes course after the last arrival */
+    double alg[CANDIDATE_MOST_JOBS];    /* ALG's completions, in order of time. */
+    double opt[CANDIDATE_MOST_JOBS];    /* OPT's, which are exact. */
+    double event[ESTIMATE_MOST_EVENTS]; /* The times after the last arrival at which ALG changes course. */
     double last_release, flow_ratio;
-    double hidden; /* (1 - eps)/speed: the time for which a job of size 1 runs unknown */
+    double hidden; /* The time for which a job of size 1 runs unknown, which is (1 - eps)/speed. */
     bool shiftable;
-    uint64_t runs, work; /* so far; work counts their jobs */
-    struct estimate_engine *engine;
+    uint64_t runs, work; /* The runs so far, and the sum of their jobs. */
+    double tolerance;    /* Times that differ by less than this are one. */
+    instance instance;   /* The candidate, as the engines take it. */
+    approximator *approximator;
 } estimate;
 
 /* What a search climbs: that ALG holds `alg` jobs while OPT holds `opt`; or, with both 0, the flow ratio. */

@@ -6,15 +6,15 @@
 
 /* Each is from the lowest cell, and there the lowest index. */
 typedef struct {
-    verdict verdict; /* holds, violated or mismatch */
+    verdict verdict; /* It is holds, violated or mismatch. */
     counterexample counterexample;
     failed_lemma failed_lemma;
-    const cell *violated_cell, *failed_cell; /* NULL where there is none */
+    const cell *violated_cell, *failed_cell; /* Each is NULL where there is none. */
     failure mismatch;
 } sweep_findings;
 
 /* Cross-checks each record, and notes a mismatch in its cell's totals. False if it was asked to stop.
- * With `large_too`, a record past the size for a cross-check goes through the kernel again. */
+ * With `large_too`, a record past the size for a cross-check goes through the checker again. */
 bool sweep_confirm_records(sweep *sweep, int threads, monitor *monitor, bool large_too);
 
 void sweep_findings_init(sweep_findings *self, const sweep *sweep);

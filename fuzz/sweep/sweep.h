@@ -1,4 +1,4 @@
-/* A sweep: the same indices, checked in each cell of eps x family x jobs. */
+/* A sweep checks the same indices in each cell. A cell is one choice of eps, family and number of jobs. */
 #pragma once
 #include "base/monitor.h"
 #include "fuzz/family/family.h"
@@ -7,7 +7,7 @@
 typedef struct {
     const claim *claim;
     sampler sampler;
-    uint64_t key; /* a hash of all that decides its instances and their results */
+    uint64_t key; /* A hash of all that decides its instances and their results. */
     totals totals;
 } cell;
 
@@ -18,13 +18,13 @@ typedef struct {
 
 typedef struct {
     uint64_t seed, cross_check, grid_from;
-    uint64_t instances; /* in each cell */
-    bool endless;       /* only time ends the sweep */
+    uint64_t instances; /* The number in each cell. */
+    bool endless;       /* Only time ends the sweep. */
     bool audit;
 
     cell *cells;
     size_t cell_count, cell_capacity;
-    range *ranges; /* what the totals cover: rising, and none touching the next */
+    range *ranges; /* What the totals cover. They rise, and none touches the next. */
     size_t range_count;
 } sweep;
 
@@ -33,18 +33,24 @@ void sweep_clear(sweep *sweep);
 /* `claim` must outlive the sweep. */
 void sweep_add_cell(sweep *sweep, const claim *claim, family family, size_t jobs, mpq_srcptr load);
 
-/* False, with nothing changed, if some of it is covered already. */
+/* Notes a range as covered. Returns false, and changes nothing, if some of it is covered already. */
 bool sweep_add_range(sweep *sweep, range added);
+
+/* How many indices are covered. */
 uint64_t sweep_covered(const sweep *sweep);
-bool sweep_covers(const sweep *sweep, uint64_t index); /* also true of NO_INDEX */
+
+/* It is also true of NO_INDEX. */
+bool sweep_covers(const sweep *sweep, uint64_t index);
+
+/* The indices of one of `count` shards. */
 range sweep_shard(const sweep *sweep, uint64_t index, uint64_t count);
 
 typedef struct {
     int threads;
-    bool scalar;                        /* leave the lanes out */
-    double deadline;                    /* on `monitor_seconds`; 0 for none */
-    monitor *monitor;                   /* its lock is held while totals and ranges change */
-    void (*after_round)(void *context); /* the totals have grown, and may be saved */
+    bool scalar;                        /* Draw and check each instance alone. */
+    double deadline;                    /* A time of `monitor_seconds`, or 0 for none. */
+    monitor *monitor;                   /* Its lock is held while totals and ranges change. */
+    void (*after_round)(void *context); /* The totals have grown, and may be saved. */
     void *context;
 } sweep_options;
 

@@ -1,42 +1,47 @@
+/* Draws and checks a range of one cell's instances, in batches where the checker takes them. */
 #include "fuzz/sweep/sweeper.h"
 #include "base/memory.h"
+#include "sim/checker.h"
 #include "verify/audit/audit.h"
-#include "verify/checker.h"
 #include "verify/confirm.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
-    FEWEST_LANES = 3,  /* worth a batch */
-    REST_BATCHES = 31, /* without lanes, after a batch in which too few finished */
+    FEWEST_IN_BATCH = 3,  /* With fewer instances than this, a batch is not worth its time. */
+    RESTING_BATCHES = 31, /* After a batch in which too few finished, this many are checked one by one. */
+    THRESHOLD_BITS = 63,
 };
 
-/* A fraction in machine words, at most the exact value that it stands for. */
+/* A fraction in machine words, which is at most the exact value that it stands for. */
 typedef struct {
-    uint64_t above, below;
+    uint64_t numerator, denominator;
 } threshold;
 
 struct sweeper {
     const sweep *sweep;
     const sweep_options *options;
     const cell *cell;
-    checker *checker; /* for the cell's claim */
+    checker *checker; /* It is for the cell's claim. */
+    totals totals;
+    threshold record[MEASURES]; /* An instance above this may be a record. */
+    threshold safe[MEASURES];   /* An instance above this may be a violation. */
+    bool is_fast;               /* ALG's machine is faster than OPT's. */
+    uint64_t next_cross_check;  /* An index, or NO_INDEX. */
+
+    /* These are kept only for their memory. */
     instance instance;
     outcome outcome;
     mpq_t ratio;
-    lane_batch batch;
+    instance_batch batch;
     size_t batch_capacity;
-    inverses inverses;
-    totals totals;
-    threshold record[MEASURES], safe[MEASURES]; /* an instance above one may be a record, or a violation */
-    bool is_fast;
-    uint64_t next_cross_check;
+    inverse_cache inverses;
 };
 
 sweeper *sweeper_new(const sweep *sweep, const sweep_options *options) {
     sweeper *sweeper = memory_new(1, sizeof *sweeper);
-    sweeper->sweep = sweep, sweeper->options = options;
+    sweeper->sweep = sweep;
+    sweeper->options = options;
     instance_init(&sweeper->instance);
     outcome_init(&sweeper->outcome);
     mpq_init(sweeper->ratio);
@@ -50,147 +55,185 @@ void sweeper_free(sweeper *sweeper) {
     outcome_clear(&sweeper->outcome);
     mpq_clear(sweeper->ratio);
     totals_clear(&sweeper->totals);
-    free(sweeper->batch.gap), free(sweeper->batch.size), free(sweeper);
+    free(sweeper->batch.gap);
+    free(sweeper->batch.size);
+    free(sweeper);
 }
 
-/* Nothing exceeds that of NULL. */
+/* NULL stands for infinity, which nothing exceeds. */
 static threshold threshold_of(mpq_srcptr value) {
-    if (!value)
-        return (threshold){1, 0};
-    mpz_srcptr above = mpq_numref(value), below = mpq_denref(value);
-    size_t bits = mpz_sizeinbase(mpz_cmp(above, below) > 0 ? above : below, 2),
-           cut = bits > 63 ? bits - 63 : 0;
-    SCOPED(mpz_t, part);
-    mpz_fdiv_q_2exp(part, above, cut);
-    threshold threshold = {mpz_get_ui(part), 0};
-    mpz_cdiv_q_2exp(part, below, cut);
-    threshold.below = mpz_get_ui(part);
-    return threshold;
+    if (value == NULL)
+        return (threshold){.numerator = 1, .denominator = 0};
+    mpz_srcptr larger =
+        mpz_cmp(mpq_numref(value), mpq_denref(value)) > 0 ? mpq_numref(value) : mpq_denref(value);
+    size_t bits = mpz_sizeinbase(larger, 2);
+    size_t dropped_bits = bits > THRESHOLD_BITS ? bits - THRESHOLD_BITS : 0;
+    SCOPED(mpz_t, numerator, denominator);
+    mpz_fdiv_q_2exp(numerator, mpq_numref(value), dropped_bits);
+    mpz_cdiv_q_2exp(denominator, mpq_denref(value), dropped_bits);
+    return (threshold){.numerator = mpz_get_ui(numerator), .denominator = mpz_get_ui(denominator)};
 }
 
-static bool exceeds(uint64_t above, uint64_t below, threshold threshold) {
-    return (unsigned __int128)above * threshold.below > (unsigned __int128)below * threshold.above;
+static bool exceeds(uint64_t alg, uint64_t opt, threshold threshold) {
+    return (unsigned __int128)alg * threshold.denominator > (unsigned __int128)opt * threshold.numerator;
 }
 
-static void note_first(uint64_t *first, uint64_t index) { *first = index < *first ? index : *first; }
+static bool should_stop(const sweeper *sweeper) { return monitor_stopped(sweeper->options->monitor); }
 
-/* The exact ratio is in `sweeper->ratio`. */
-static void offer_record(sweeper *sweeper, measure measure, uint64_t index) {
-    maximum *own = measure == LOCAL ? &sweeper->totals.worst_local : &sweeper->totals.worst_flow;
-    const totals *earlier = &sweeper->cell->totals;
+static void note_first(uint64_t *first, uint64_t index) {
+    if (index < *first)
+        *first = index;
+}
+
+/* Offers the exact ratio in `sweeper->ratio` as a record. `earlier` is the cell's, from before this task. */
+static void offer_record(sweeper *sweeper, measure measure, maximum *own, const maximum *earlier,
+                         uint64_t index) {
     maximum_offer(own, sweeper->ratio, index);
-    if (own->index == index &&
-        mpq_cmp(own->ratio, (measure == LOCAL ? &earlier->worst_local : &earlier->worst_flow)->ratio) > 0)
+    if (own->index == index && mpq_cmp(own->ratio, earlier->ratio) > 0)
         sweeper->record[measure] = threshold_of(own->ratio);
 }
 
+/* The flow ratio times 2^RATIO_POINT, or a little more. A ratio of just 1 is common, and is kept exact. */
+static uint64_t most_flow_ratio(const compact_outcome *compact, const outcome *outcome) {
+    if (compact->flow_ratio == RATIO_ONE && mpq_equal(outcome->flow_alg, outcome->flow_opt))
+        return RATIO_ONE;
+    return compact->flow_ratio + 1;
+}
+
 /* Records and verdicts are decided here alone, exactly. The thresholds only spare most instances the work. */
-static void judge(sweeper *sweeper, const summary *summary, uint64_t index) {
+static void judge(sweeper *sweeper, const compact_outcome *compact, uint64_t index) {
     const outcome *outcome = &sweeper->outcome;
-    uint64_t one = UINT64_C(1) << RATIO_POINT;
-    uint64_t most_flow = summary->flow_ratio +
-                         (summary->flow_ratio != one || !mpq_equal(outcome->flow_alg, outcome->flow_opt));
-    if (exceeds(summary->peak_alg, summary->peak_opt, sweeper->record[LOCAL])) {
+    const totals *earlier = &sweeper->cell->totals;
+    totals *own = &sweeper->totals;
+    uint64_t most_flow = most_flow_ratio(compact, outcome);
+    if (exceeds(compact->peak_alg, compact->peak_opt, sweeper->record[LOCAL])) {
         outcome_local_ratio(sweeper->ratio, outcome);
-        offer_record(sweeper, LOCAL, index);
+        offer_record(sweeper, LOCAL, &own->worst_local, &earlier->worst_local, index);
     }
-    if (exceeds(most_flow, one, sweeper->record[FLOW])) {
+    if (exceeds(most_flow, RATIO_ONE, sweeper->record[FLOW])) {
         outcome_flow_ratio(sweeper->ratio, outcome);
-        offer_record(sweeper, FLOW, index);
+        offer_record(sweeper, FLOW, &own->worst_flow, &earlier->worst_flow, index);
     }
-    if ((outcome->violation.alg || exceeds(most_flow, one, sweeper->safe[FLOW])) &&
-        outcome_violated(outcome, sweeper->cell->claim) != NEITHER) {
-        sweeper->totals.sums.violations++;
-        note_first(&sweeper->totals.first_violation, index);
+    bool may_violate = outcome->violation.alg > 0 || exceeds(most_flow, RATIO_ONE, sweeper->safe[FLOW]);
+    if (may_violate && outcome_violated(outcome, sweeper->cell->claim) != NEITHER) {
+        own->sums.violations++;
+        note_first(&own->first_violation, index);
     }
 }
 
-/* `from_lane` is what the lanes made of the same instance, or NULL. */
-static void check_drawn(sweeper *sweeper, uint64_t index, const summary *from_lane) {
-    const cell *cell = sweeper->cell;
-    totals *totals = &sweeper->totals;
-    checker_run(sweeper->checker, &sweeper->outcome, &sweeper->instance);
-    if (monitor_stopped(sweeper->options->monitor)) /* and so the whole round is dropped */
-        return;
-    summary summary = summary_of_outcome(&sweeper->outcome, &sweeper->inverses);
-    sums_count(&totals->sums, &summary, cell->key, index);
-    judge(sweeper, &summary, index);
+static bool beats_optimum(const compact_outcome *compact) { return compact->flow_ratio < RATIO_ONE; }
 
-    bool agreed = (sweeper->is_fast || summary.flow_ratio >> RATIO_POINT) && /* only speed can beat OPT */
-                  (!from_lane || !memcmp(from_lane, &summary, sizeof summary));
-    if (index == sweeper->next_cross_check) {
-        failure unused; /* the report checks this index again, for the words */
-        agreed &= cross_check(&sweeper->outcome, cell->claim, &sweeper->instance, &unused);
-        totals->sums.cross_checked++;
-        sweeper->next_cross_check += sweeper->sweep->cross_check;
-    }
-    if (!agreed)
-        note_first(&totals->first_mismatch, index);
-    if (sweeper->sweep->audit &&
-        audit_instance(&totals->sums.audit, NULL, cell->claim, &sweeper->instance, NULL))
+static void cross_check_drawn(sweeper *sweeper, uint64_t index) {
+    failure unused; /* The report checks this index again, to get the words. */
+    if (!cross_check(&sweeper->outcome, sweeper->cell->claim, &sweeper->instance, &unused))
+        note_first(&sweeper->totals.first_mismatch, index);
+    sweeper->totals.sums.cross_checked++;
+    sweeper->next_cross_check += sweeper->sweep->cross_check;
+}
+
+static void audit_drawn(sweeper *sweeper, uint64_t index) {
+    totals *totals = &sweeper->totals;
+    if (audit_instance(&totals->sums.audit, NULL, sweeper->cell->claim, &sweeper->instance, NULL) !=
+        VERDICT_HOLDS)
         note_first(&totals->first_failed_lemma, index);
 }
 
-static void check_alone(sweeper *sweeper, uint64_t index, const summary *from_lane) {
-    sampler_draw(&sweeper->cell->sampler, &sweeper->instance, index);
-    check_drawn(sweeper, index, from_lane);
+/* Checks the instance in `sweeper->instance`. `from_batch` is what a batch made of the same one, or NULL. */
+static void check_drawn(sweeper *sweeper, uint64_t index, const compact_outcome *from_batch) {
+    totals *totals = &sweeper->totals;
+    checker_run(sweeper->checker, &sweeper->outcome, &sweeper->instance);
+    if (should_stop(sweeper)) /* The outcome may be cut short, and the whole round is dropped. */
+        return;
+    compact_outcome compact = compact_from_outcome(&sweeper->outcome, &sweeper->inverses);
+    sums_count(&totals->sums, &compact, sweeper->cell->key, index);
+    judge(sweeper, &compact, index);
+    if (beats_optimum(&compact) && !sweeper->is_fast)
+        note_first(&totals->first_mismatch, index);
+    if (from_batch != NULL && !compact_equal(from_batch, &compact))
+        note_first(&totals->first_mismatch, index);
+    if (index == sweeper->next_cross_check)
+        cross_check_drawn(sweeper, index);
+    if (sweeper->sweep->audit)
+        audit_drawn(sweeper, index);
 }
 
-/* Where the lanes cannot run the policy, they still draw its instances. */
-static void check_from_lanes(sweeper *sweeper, uint64_t first, int count) {
+static void check_alone(sweeper *sweeper, uint64_t index, const compact_outcome *from_batch) {
+    sampler_draw(&sweeper->cell->sampler, &sweeper->instance, index);
+    check_drawn(sweeper, index, from_batch);
+}
+
+/* Draws `count` instances as a batch, which is quicker, and checks them one by one. */
+static void check_each_of_batch(sweeper *sweeper, uint64_t first, int count) {
     const sampler *sampler = &sweeper->cell->sampler;
     sampler_draw_lanes(sampler, &sweeper->batch, first, &sweeper->instance);
-    for (int lane = 0; lane < count && !monitor_stopped(sweeper->options->monitor); lane++) {
-        sampler_take_lane(sampler, &sweeper->instance, first + lane, &sweeper->batch, lane);
-        check_drawn(sweeper, first + lane, NULL);
+    for (int place = 0; place < count && !should_stop(sweeper); place++) {
+        sampler_take_lane(sampler, &sweeper->instance, first + place, &sweeper->batch, place);
+        check_drawn(sweeper, first + place, NULL);
     }
 }
 
-static bool stands_out(const sweeper *sweeper, measure measure, uint64_t above, uint64_t below) {
-    return exceeds(above, below, sweeper->record[measure]) || exceeds(above, below, sweeper->safe[measure]);
+static bool stands_out(const sweeper *sweeper, measure measure, uint64_t alg, uint64_t opt) {
+    return exceeds(alg, opt, sweeper->record[measure]) || exceeds(alg, opt, sweeper->safe[measure]);
 }
 
-/* Returns how many lanes finished. Anything out of the ordinary goes to the kernel as well. */
-static int check_in_lanes(sweeper *sweeper, uint64_t first, int count) {
-    lane_results results;
+/* A batch's figures are taken on trust only for an ordinary instance. One that is due for a cross-check, or
+ * that may be a record, a violation or a fault, is checked alone as well, and the two must agree. */
+static void count_finished(sweeper *sweeper, const batch_outcomes *outcomes, int place, uint64_t index) {
+    compact_outcome compact = compact_from_batch(outcomes, place, &sweeper->inverses);
+    if (index == sweeper->next_cross_check ||
+        stands_out(sweeper, LOCAL, compact.peak_alg, compact.peak_opt) ||
+        stands_out(sweeper, FLOW, outcomes->flow_alg[place], outcomes->flow_opt[place]) ||
+        beats_optimum(&compact))
+        check_alone(sweeper, index, &compact);
+    else
+        sums_count(&sweeper->totals.sums, &compact, sweeper->cell->key, index);
+}
+
+/* Checks `count` instances as a batch. Returns whether enough of the batch finished to make it worth while.
+ */
+static bool check_batch(sweeper *sweeper, uint64_t first, int count) {
+    batch_outcomes outcomes;
     sampler_draw_lanes(&sweeper->cell->sampler, &sweeper->batch, first, &sweeper->instance);
-    lanes_run(&results, &sweeper->batch, sweeper->cell->claim->policy.eps);
-    for (int lane = 0; lane < count; lane++) {
-        uint64_t index = first + lane;
-        if (!(results.finished >> lane & 1)) {
-            check_alone(sweeper, index, NULL);
-            continue;
-        }
-        summary summary = summary_of_lane(&results, lane, &sweeper->inverses);
-        if (index == sweeper->next_cross_check ||
-            stands_out(sweeper, LOCAL, summary.peak_alg, summary.peak_opt) ||
-            stands_out(sweeper, FLOW, results.flow_alg[lane], results.flow_opt[lane]) ||
-            !(summary.flow_ratio >> RATIO_POINT))
-            check_alone(sweeper, index, &summary);
+    checker_run_batch(sweeper->checker, &outcomes, &sweeper->batch);
+    for (int place = 0; place < count; place++) {
+        if (batch_finished(&outcomes, place))
+            count_finished(sweeper, &outcomes, place, first + place);
         else
-            sums_count(&sweeper->totals.sums, &summary, sweeper->cell->key, index);
+            check_alone(sweeper, first + place, NULL);
     }
-    return __builtin_popcount(results.finished);
+    return __builtin_popcount(outcomes.finished) >= FEWEST_IN_BATCH;
 }
 
-typedef enum { LANES_IDLE, LANES_DRAW, LANES_CHECK } lanes_use;
+typedef enum { NO_BATCHES, DRAW_BATCHES, CHECK_BATCHES } batch_use;
 
-static lanes_use prepare_lanes(sweeper *sweeper) {
-    const cell *cell = sweeper->cell;
-    const policy *policy = &cell->claim->policy;
-    if (sweeper->options->scalar || sweeper->sweep->audit || cell->sampler.jobs > LANES_MOST_JOBS)
-        return LANES_IDLE;
-    lane_batch *batch = &sweeper->batch;
-    batch->gap =
-        memory_reserve(batch->gap, &sweeper->batch_capacity, cell->sampler.jobs + 1, sizeof *batch->gap);
+static batch_use choose_batch_use(const sweeper *sweeper) {
+    const sampler *sampler = &sweeper->cell->sampler;
+    if (sweeper->options->scalar || sweeper->sweep->audit || sampler->jobs > BATCH_MOST_JOBS)
+        return NO_BATCHES;
+    if (checker_takes_batches(sweeper->checker))
+        return CHECK_BATCHES;
+    return sampler_prefers_lanes(sampler) ? DRAW_BATCHES : NO_BATCHES;
+}
+
+/* The sampler needs room for one job more than it draws. */
+static void reserve_batch(sweeper *sweeper) {
+    instance_batch *batch = &sweeper->batch;
+    size_t rows = sweeper->cell->sampler.jobs + 1;
+    batch->gap = memory_reserve(batch->gap, &sweeper->batch_capacity, rows, sizeof *batch->gap);
     batch->size = memory_resize(batch->size, sweeper->batch_capacity, sizeof *batch->size);
-    if (policy_is_slf(policy) && !policy_is_fast(policy) && lanes_possible(policy->eps))
-        return LANES_CHECK;
-    return sampler_prefers_lanes(&cell->sampler) ? LANES_DRAW : LANES_IDLE;
 }
 
-const totals *sweeper_run(sweeper *sweeper, const cell *cell, range range) {
-    if (!sweeper->cell || sweeper->cell->claim != cell->claim) {
+/* Each index that is a multiple of the sweep's interval is cross-checked, unless the instances are too large.
+ */
+static uint64_t first_cross_check(const sweep *sweep, const cell *cell, uint64_t from) {
+    uint64_t interval = sweep->cross_check;
+    if (interval == 0 || cell->sampler.jobs > cross_check_most_jobs(cell->claim))
+        return NO_INDEX;
+    return (from + interval - 1) / interval * interval;
+}
+
+static void start_task(sweeper *sweeper, const cell *cell, range range) {
+    if (sweeper->cell == NULL || sweeper->cell->claim != cell->claim) {
         checker_free(sweeper->checker);
         sweeper->checker = checker_new(cell->claim);
         checker_watch(sweeper->checker, sweeper->options->monitor, false);
@@ -198,25 +241,31 @@ const totals *sweeper_run(sweeper *sweeper, const cell *cell, range range) {
     sweeper->cell = cell;
     totals_reset(&sweeper->totals);
     sweeper->is_fast = policy_is_fast(&cell->claim->policy);
-    for (measure measure = LOCAL; measure < MEASURES; measure++)
-        sweeper->safe[measure] = threshold_of(claim_safe_ratio(cell->claim, measure));
+    sweeper->safe[LOCAL] = threshold_of(claim_safe_ratio(cell->claim, LOCAL));
+    sweeper->safe[FLOW] = threshold_of(claim_safe_ratio(cell->claim, FLOW));
     sweeper->record[LOCAL] = threshold_of(cell->totals.worst_local.ratio);
     sweeper->record[FLOW] = threshold_of(cell->totals.worst_flow.ratio);
-    uint64_t every =
-        cell->sampler.jobs <= cross_check_most_jobs(cell->claim) ? sweeper->sweep->cross_check : 0;
-    sweeper->next_cross_check = every ? (range.from + every - 1) / every * every : NO_INDEX;
-    lanes_use lanes = prepare_lanes(sweeper);
-    for (uint64_t index = range.from, rest_until = 0;
-         index < range.to && !monitor_stopped(sweeper->options->monitor);) {
-        int count = range.to - index < LANES ? (int)(range.to - index) : LANES;
-        if (lanes == LANES_IDLE || count < FEWEST_LANES || index < rest_until) {
-            check_alone(sweeper, index++, NULL);
+    sweeper->next_cross_check = first_cross_check(sweeper->sweep, cell, range.from);
+}
+
+const totals *sweeper_run(sweeper *sweeper, const cell *cell, range range) {
+    start_task(sweeper, cell, range);
+    batch_use use = choose_batch_use(sweeper);
+    if (use != NO_BATCHES)
+        reserve_batch(sweeper);
+    uint64_t index = range.from;
+    uint64_t rest_until = 0;
+    while (index < range.to && !should_stop(sweeper)) {
+        int count = range.to - index < BATCH_INSTANCES ? (int)(range.to - index) : BATCH_INSTANCES;
+        if (use == NO_BATCHES || count < FEWEST_IN_BATCH || index < rest_until) {
+            check_alone(sweeper, index, NULL);
+            index++;
             continue;
         }
-        if (lanes == LANES_DRAW)
-            check_from_lanes(sweeper, index, count);
-        else if (check_in_lanes(sweeper, index, count) < FEWEST_LANES)
-            rest_until = index + (uint64_t)(1 + REST_BATCHES) * LANES;
+        if (use == DRAW_BATCHES)
+            check_each_of_batch(sweeper, index, count);
+        else if (!check_batch(sweeper, index, count))
+            rest_until = index + (uint64_t)(1 + RESTING_BATCHES) * BATCH_INSTANCES;
         index += count;
     }
     return &sweeper->totals;

@@ -6,9 +6,8 @@
 #include "fuzz/tight.h"
 #include "opt/optimum.h"
 #include "opt/programs.h"
+#include "sim/checker.h"
 #include "verify/audit/lemmas.h"
-#include "verify/checker.h"
-#include "verify/lanes.h"
 #include "verify/prove/proof.h"
 
 #include <stdlib.h>
@@ -21,17 +20,29 @@
     type wrong_##name(__VA_ARGS__)
 
 static bool is_named(const char *name) {
-    const char *list = getenv("FAULT") ?: "";
-    for (size_t length; *list; list += length + (list[length] == ' '))
-        if ((length = strcspn(list, " ")) == strlen(name) && !strncmp(list, name, length))
+    const char *list = getenv("FAULT");
+    if (list == NULL)
+        return false;
+    while (*list != '\0') {
+        size_t length = strcspn(list, " ");
+        if (length == strlen(name) && strncmp(list, name, length) == 0)
             return true;
+        list += length;
+        list += strspn(list, " ");
+    }
     return false;
 }
 
+/* Whether to make this fault now. */
 static bool fault(const char *name) {
     static atomic_long chances;
+    if (!is_named(name))
+        return false;
     const char *at = getenv("FAULT_AT");
-    return is_named(name) && (!at || ++chances == strtol(at, NULL, 10));
+    if (at == NULL)
+        return true;
+    long chance = atomic_fetch_add(&chances, 1) + 1;
+    return chance == strtol(at, NULL, 10);
 }
 
 static void add(mpq_ptr value, long above, unsigned long below) {
@@ -45,18 +56,22 @@ static void add(mpq_ptr value, long above, unsigned long below) {
 /* The fast engines. */
 
 static void spoil_violation(moment *violation, const moment *peak) {
-    if (!violation->alg && fault("invented")) {
-        violation->alg = peak->alg, violation->opt = peak->opt;
-        mpq_set(violation->time, peak->time);
-    }
-    if (violation->alg && fault("hidden")) {
-        violation->alg = violation->opt = 0;
+    if (violation->alg == 0 && fault("invented"))
+        moment_set(violation, peak->time, peak->alg, peak->opt);
+    if (violation->alg == 0)
+        return;
+    if (fault("hidden")) {
+        violation->alg = 0;
+        violation->opt = 0;
         mpq_set_ui(violation->time, 0, 1);
+        return;
     }
-    if (violation->alg && fault("violation-time"))
+    if (fault("violation-time"))
         add(violation->time, 1, 1000);
-    violation->alg += violation->alg && fault("violation-alg");
-    violation->opt += violation->alg && fault("violation-opt");
+    if (fault("violation-alg"))
+        violation->alg++;
+    if (fault("violation-opt"))
+        violation->opt++;
 }
 
 static void spoil_outcome(outcome *outcome) {
@@ -70,9 +85,12 @@ static void spoil_outcome(outcome *outcome) {
         mpq_div_2exp(outcome->flow_alg, outcome->flow_opt, 1);
     if (fault("peak-time"))
         add(outcome->peak.time, 1, 1000);
-    outcome->peak.alg += fault("peak-alg");
-    outcome->peak.opt += fault("peak-opt");
-    outcome->events += fault("events");
+    if (fault("peak-alg"))
+        outcome->peak.alg++;
+    if (fault("peak-opt"))
+        outcome->peak.opt++;
+    if (fault("events"))
+        outcome->events++;
     spoil_violation(&outcome->violation, &outcome->peak);
 }
 
@@ -81,14 +99,17 @@ WRAP(void, checker_run, checker *checker, outcome *outcome, const instance *inst
     spoil_outcome(outcome);
 }
 
-WRAP(void, lanes_run, lane_results *results, const lane_batch *batch, mpq_srcptr eps) {
-    real_lanes_run(results, batch, eps);
-    for (int lane = 0; lane < LANES; lane++) {
-        results->events[lane] += fault("lanes-events");
-        results->flow_alg[lane] += fault("lanes-flow");
-        results->peak_alg[lane] += fault("lanes-peak");
+WRAP(void, checker_run_batch, checker *checker, batch_outcomes *outcomes, const instance_batch *batch) {
+    real_checker_run_batch(checker, outcomes, batch);
+    for (int place = 0; place < BATCH_INSTANCES; place++) {
+        if (fault("lanes-events"))
+            outcomes->events[place]++;
+        if (fault("lanes-flow"))
+            outcomes->flow_alg[place]++;
+        if (fault("lanes-peak"))
+            outcomes->peak_alg[place]++;
         if (fault("lanes-below-opt"))
-            results->flow_alg[lane] = results->flow_opt[lane] / 2;
+            outcomes->flow_alg[place] = outcomes->flow_opt[place] / 2;
     }
 }
 
@@ -120,7 +141,8 @@ WRAP(bool, flow_program_solve, mpq_ptr value, const period *period) {
 }
 
 WRAP(size_t, count_by_moore_hodgson, period *period, mpz_srcptr t, size_t released) {
-    return real_count_by_moore_hodgson(period, t, released) + fault("moore-hodgson");
+    size_t fewest = real_count_by_moore_hodgson(period, t, released);
+    return fault("moore-hodgson") ? fewest + 1 : fewest;
 }
 
 /* The reference engine runs SRPT, whatever it is asked for. */
@@ -143,7 +165,9 @@ WRAP(bool, tail_bound, mpq_ptr alg, mpq_ptr opt, const claim *claim, const insta
 /* Only a worker without its own check can bring a false violation to the search. */
 WRAP(bool, cross_check, const outcome *fast, const claim *claim, const instance *instance,
      failure *mismatch) {
-    return is_named("unchecked") || real_cross_check(fast, claim, instance, mismatch);
+    if (is_named("unchecked"))
+        return true;
+    return real_cross_check(fast, claim, instance, mismatch);
 }
 
 /* As if a signal came after a search that went wrong, or after the last instance of a sweep. */
@@ -175,18 +199,25 @@ WRAP(void, lemmas_check, lemma_findings *findings, const induction *induction) {
     real_lemmas_check(findings, induction);
     if (fault("lemma")) {
         findings->results[LEMMA_3_2] = LEMMA_FAILED;
-        findings->failed = LEMMA_3_2, findings->job = NO_JOB, findings->sides = SIDES_NONE;
+        findings->failed = LEMMA_3_2;
+        findings->job = NO_JOB;
+        findings->sides = SIDES_NONE;
     }
 }
 
 WRAP(void, tally_add_cone, tally *sum, const claim *claim, const leaf *cone) {
     leaf wrong = *cone;
-    wrong.violated = (cone->violated || fault("cone-invented")) && !fault("cone-hidden");
+    if (!wrong.violated && fault("cone-invented"))
+        wrong.violated = true;
+    if (wrong.violated && fault("cone-hidden"))
+        wrong.violated = false;
     real_tally_add_cone(sum, claim, &wrong);
 }
 
 WRAP(bool, tally_confirm, const tally *tally, const claim *claim, bool holds, failure *mismatch) {
-    return is_named("unchecked") || real_tally_confirm(tally, claim, holds, mismatch);
+    if (is_named("unchecked"))
+        return true;
+    return real_tally_confirm(tally, claim, holds, mismatch);
 }
 
 WRAP(bool, proof_run, proof *proof, const proof_options *options) {
@@ -196,7 +227,8 @@ WRAP(bool, proof_run, proof *proof, const proof_options *options) {
         add(last->supremum, 1, 1000);
     if (fault("supremum-low"))
         add(last->supremum, -1, 1000);
-    last->attained ^= fault("attained");
+    if (fault("attained"))
+        last->attained = !last->attained;
     return ran;
 }
 
@@ -205,7 +237,7 @@ WRAP(bool, tight_build, tight *tight, tight_family *family, mpq_srcptr eps, mpq_
     bool built = real_tight_build(tight, family, eps, within, failure);
     if (fault("no-tail"))
         mpq_set_ui(tight->tail.size, 0, 1);
-    if (fault("backlog")) { /* of jobs that SRPT prefers to those of the tail */
+    if (fault("backlog")) { /* These are jobs that SRPT prefers to those of the tail. */
         for (int j = 0; j < 100; j++)
             instance_add(&tight->head, tight->tail.start, tight->tail.size);
         mpq_mul_2exp(tight->tail.size, tight->tail.size, 1);
