@@ -52,7 +52,7 @@ search *search_new(const claim *claim, const search_plan *plan);
 void search_free(search *self);
 
 /* Adds the candidate to the starting corpus, moved into the model, unless it has too many jobs. */
-void search_offer(search *self, const candidate *candidate);
+void search_offer(search *self, const candidate *offered);
 
 /* The same with a few instances of each family, at many job counts. */
 void search_offer_seeds(search *search);
