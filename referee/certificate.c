@@ -1,259 +1,294 @@
-/* A certificate splits the sorted instances of one busy period into cones. On each, its facts answer all that
- * the engine asks, and bound both ratios. See docs/internals/certificates.md. */
-#include "referee/facts.h"
+/* Reads a certificate, which proves a claim for all instances of up to a few jobs. It is a sequence of JSON
+ * values, one to a line. This one is about two jobs under the policy fifo:
+ *
+ *   {"format":1,"command":"certificate","verdict":"holds","jobs":2, ...the keys of the claim... }
+ *   {"jobs":1,"facts":[],"ratio":"1"}
+ *   {"jobs":2,"facts":[{"split":["0","1","-1","-1"]}],"ratio":"2"}
+ *   {"jobs":2,"facts":[],"ratio":"1"}
+ *   {"cones":3,"flow":{"supremum":"2","attained":false,"instance":[["0","10000002"],["0","1"]]}}
+ *
+ * The first line is the head. Then come the cones of 1 job, of 2 jobs, and so on. Each of those lines appends
+ * its "facts" to the list of facts.h, in which they are numbered from 0:
+ *
+ *   {"split": [...]}               assumes that the form with these coefficients is above 0
+ *   {"sum": {"5": "2", "6": "3"}}  is 2 times fact 5, plus 3 times fact 6
+ *
+ * A line with a "ratio" ends a cone. Its facts must prove the local claim there, and that no flow ratio is
+ * above that one. A line without has facts that decide ALG's schedule, so that one run of ALG serves all the
+ * cones that keep them. The referee, not the file, says when the cones of a number of jobs are complete.
+ *
+ * The last line has the totals: the number of cones, their greatest ratio, and an instance that comes to that
+ * ratio or near it, which shows that no smaller bound would do. */
+#include "referee/claim_keys.h"
+#include "referee/cone.h"
 #include "referee/referee.h"
+#include "referee/verdict.h"
+#include "referee/witness.h"
+#include "referee/wording.h"
 
 #include <string.h>
 
-#define NUMBER job_form
-#define number_init form_init
-#define number_clear form_clear
-#define number_set(to, a) form_map(mpq_set, to, a)
-#define number_add(to, a, b) form_join(mpq_add, to, a, b)
-#define number_sub(to, a, b) form_join(mpq_sub, to, a, b)
-#define number_times(to, a, by) form_scale(mpq_mul, to, a, by)
-#define number_over(to, a, by) form_scale(mpq_div, to, a, by)
-#define number_less facts_say_less
-#include "referee/engine.h"
-
-/* No schedule of so few jobs comes near this; only facts that contradict each other could keep one going. */
-enum { MOST_STEPS = 100000 };
-
-/* `falls_to` says when, from the last arrival on, it first holds at most so many jobs. */
-typedef struct {
-    engine engine;
-    job_form flow, falls_to[FORM_MOST_JOBS + 1];
-} form_machine;
+enum { CERTIFICATE_FORMAT_READ = 1 };
 
 struct referee {
-    enum { AT_HEAD, AT_CONE, AT_TOTALS, AT_END } stage;
-    const char *objection;
+    enum { AT_HEAD, AT_CONES, AT_TOTALS, AT_END } stage; /* It says what the next line must be. */
+    const char *objection;                               /* It is the first one, or NULL. */
+    inspection inspection;                               /* The head and the totals are read with this. */
     claim claim;
-    policy srpt;
     int most_jobs;
-    json_int_t cones;
-    mpq_t supremum;
-    cone_facts facts;
-    form_machine alg, opt;
-    size_t alg_facts; /* ALG's schedule follows from so many of the facts; 0 if it is still to be run */
-    job_form sum, term;
+    cone_checker *checker; /* It is for the number of jobs at hand, and NULL before the head is read. */
+    size_t cones;          /* So many have been proved. */
+    mpq_t supremum;        /* It is their greatest ratio. */
 };
 
-/* The gaps of the first `fixed` jobs are 0, and so are left out of the releases. */
-static void machine_init(form_machine *self, const policy *policy, cone_facts *facts, int jobs, int fixed) {
-    engine_init(&self->engine, policy, jobs, facts);
-    form_init(facts, &self->flow);
-    for (int held = 0; held <= FORM_MOST_JOBS; held++)
-        form_init(facts, &self->falls_to[held]);
-    for (size_t j = 0; j < (size_t)jobs; j++) {
-        for (size_t gap = fixed; gap <= j; gap++)
-            mpq_set_ui(self->engine.jobs[j].release.at[2 * gap], 1, 1);
-        mpq_set_ui(self->engine.jobs[j].size.at[2 * j + 1], 1, 1);
-    }
+/* Whether this is an object with no key outside `keys`, which ends with NULL. A key that the referee does not
+ * know might change the meaning of the rest, so a certificate may have none. */
+static bool has_only_keys(const json_t *object, const char *const *keys) {
+    size_t known = 0;
+    for (size_t i = 0; keys[i] != NULL; i++)
+        if (json_object_get(object, keys[i]) != NULL)
+            known++;
+    return json_is_object(object) && json_object_size(object) == known;
 }
 
-static void machine_clear(form_machine *self) {
-    engine_clear(&self->engine), form_clear(&self->flow);
-    for (int held = 0; held <= FORM_MOST_JOBS; held++)
-        form_clear(&self->falls_to[held]);
+/* The objection that reading the head or the totals has raised, or NULL. */
+static const char *objection_at(json_place line) {
+    return place_has_failed(line) ? line.inspection->objection : NULL;
 }
 
-static bool machine_run(form_machine *self, cone_facts *facts, bool batch) {
-    engine *engine = &self->engine;
-    size_t jobs = facts->jobs;
-    facts->ties_are_harmless = engine->policy->continuous;
-    engine_start(engine, jobs);
-    for (size_t held = 0; held <= jobs; held++)
-        number_set(&self->falls_to[held], &engine->jobs[jobs - 1].release);
-    for (int step = 0; !engine_is_done(engine) && !facts->undecided && step < MOST_STEPS; step++) {
-        size_t unfinished = engine->active_count + jobs - engine->released;
-        engine_step(engine, !batch);
-        for (size_t held = engine->active_count; engine->released == jobs && held < unfinished; held++)
-            number_set(&self->falls_to[held], &engine->now);
-    }
-    facts->ties_are_harmless = false;
-    job_form *flow = &self->flow;
-    number_sub(flow, flow, flow);
-    for (const engine_job *job = engine->jobs; job < engine->jobs + jobs; job++)
-        number_add(flow, flow, &job->completion), number_sub(flow, flow, &job->release);
-    return engine_is_done(engine) && !facts->undecided;
+/* The head. */
+
+static bool is_head(json_place head) {
+    static const char *const keys[] = {"format",   "command",    "verdict", "jobs",  "eps",
+                                       "policy",   "speed",      "batch",   "error", "bound",
+                                       "additive", "flow_bound", NULL};
+    if (!has_only_keys(head.value, keys))
+        return false;
+    if (place_count(place_member(head, "format")) != CERTIFICATE_FORMAT_READ)
+        return false;
+    size_t jobs = place_count(place_member(head, "jobs"));
+    return place_says(place_member(head, "command"), "certificate") && jobs >= 1 && jobs <= FORM_MOST_JOBS;
 }
 
-/* Goes on to one job more, with the facts that the model gives. */
-static void begin_jobs(referee *self) {
-    const claim *claim = &self->claim;
-    cone_facts *facts = &self->facts;
-    job_form *form = &self->sum;
-    number_sub(form, form, form);
-    facts->entries = (2 + claim->policy.predicts) * ++facts->jobs;
-    for (int e = 0; e < facts->entries; e++) { /* sizes are above 0, and the rest at least 0 */
-        mpq_set_ui(form->at[e], 1, 1);
-        facts_add(facts, form, e % 2 && e < 2 * facts->jobs, false);
-        mpq_set_ui(form->at[e], 0, 1);
-    }
-    for (int e = 2; e < 2 * facts->jobs && !claim->batch;
-         e += 2) { /* the sum grows: work so far, less gaps */
-        mpq_set_si(form->at[e - 1], 1, 1), mpq_set_si(form->at[e], -1, 1);
-        facts_add(facts, form, true, false);
-    }
-    for (int j = 0; j < facts->jobs && claim->has_error; j++) { /* LO * size <= prediction <= HI * size */
-        engine_job *job = &self->alg.engine.jobs[j];
-        number_set(&job->prediction, &facts->list[2 * facts->jobs + j].form); /* that entry alone */
-        number_times(form, &job->size, claim->least_error), number_sub(form, &job->prediction, form);
-        facts_add(facts, form, false, false);
-        number_times(form, &job->size, claim->most_error), number_sub(form, form, &job->prediction);
-        facts_add(facts, form, false, false);
-    }
-}
-
-/* A key that is not known here may change the model, so it is refused. */
-static const char *read_head(referee *self, const json_t *head) {
-    const claim *claim = &self->claim;
-    const char *command, *verdict;
-    json_int_t format, jobs;
-    json_t *any;
-    if (json_unpack((json_t *)head, "{sI ss ss sI s?o s?o s?o s?o s?o s?o s?o s?o !}", "format", &format,
-                    "command", &command, "verdict", &verdict, "jobs", &jobs, "eps", &any, "policy", &any,
-                    "speed", &any, "batch", &any, "error", &any, "bound", &any, "additive", &any,
-                    "flow_bound", &any) ||
-        format != 1 || strcmp(command, "certificate") != 0 || jobs < 1 || jobs > FORM_MOST_JOBS)
+static const char *read_head(referee *self, const json_t *line) {
+    json_place head = inspection_top(&self->inspection, line);
+    if (!is_head(head))
         return "this is not the head of a certificate of format 1, for 1 to 8 jobs";
-    const char *objection = claim_read(&self->claim, head);
-    if (objection || claim->policy.predicts != claim->has_error)
-        return objection ?: "a policy with predictions needs an error, with 0 < LO <= HI";
-    if (strcmp(verdict, claim->has_bound || claim->has_flow_bound ? "holds" : "measured") != 0)
+    const claim *claim = &self->claim;
+    if (!claim_read_keys(&self->claim, head))
+        return objection_at(head);
+    if (claim->policy.predicts && !claim->has_error)
+        return "a policy with predictions needs an error, with 0 < LO <= HI";
+    bool has_claim = claim->has_bound || claim->has_flow_bound;
+    if (!verdict_is(head, has_claim ? "holds" : "measured"))
         return "the verdict does not fit the bounds";
-    cone_facts *facts = &self->facts;
-    self->most_jobs = (int)jobs, self->stage = AT_CONE, facts->width = (2 + claim->has_error) * (int)jobs;
-    int fixed = claim->batch ? (int)jobs : policy_is_shiftable(&claim->policy);
-    machine_init(&self->alg, &claim->policy, facts, (int)jobs, fixed);
-    machine_init(&self->opt, &self->srpt, facts, (int)jobs, fixed);
-    form_init(facts, &self->sum), form_init(facts, &self->term), form_init(facts, &facts->excess);
+
+    self->most_jobs = (int)place_count(place_member(head, "jobs"));
+    self->checker = cone_checker_new(claim, 1);
+    self->stage = AT_CONES;
     return NULL;
 }
 
-/* One side of a split, or a sum of earlier facts. */
-static bool read_fact(referee *self, const json_t *entry) {
-    json_t *split = json_object_get(entry, "split"), *terms = json_object_get(entry, "sum"), *text;
-    const char *key;
-    bool strict = split;
-    SCOPED(mpq_t, multiplier);
-    number_sub(&self->sum, &self->sum, &self->sum);
-    if (!split == !terms || (split && json_array_size(split) != (size_t)self->facts.entries))
+/* Facts. Each function returns whether it could read its part. `form` and `sum` start as 0. */
+
+static bool read_split(cone_facts *facts, job_form *form, const json_t *coefficients) {
+    if (json_array_size(coefficients) != (size_t)facts->width)
         return false;
-    for (size_t e = 0; e < json_array_size(split); e++)
-        if (!number_read(self->sum.at[e], json_array_get(split, e)))
+    for (int i = 0; i < facts->width; i++)
+        if (!number_read(form->at[i], json_array_get(coefficients, i)))
             return false;
-    json_object_foreach(terms, key, text) {
-        char *end;
-        size_t index = strtoul(key, &end, 10);
-        if (*end || index >= self->facts.count || !number_read(multiplier, text) || mpq_sgn(multiplier) < 0)
-            return false;
-        number_times(&self->term, &self->facts.list[index].form, multiplier);
-        number_add(&self->sum, &self->sum, &self->term);
-        strict |= self->facts.list[index].strict && mpq_sgn(multiplier) > 0;
-    }
-    facts_add(&self->facts, &self->sum, strict, split);
+    facts_add_split(facts, form);
     return true;
 }
 
-/* For each m, ALG falls to bound * m + additive jobs no later than OPT falls to m. */
-static const char *check_claims(referee *self, const json_t *text) {
-    cone_facts *facts = &self->facts;
-    for (int held = 0, allowed = 0; held <= facts->jobs; held++) {
-        while (allowed < facts->jobs && claim_allows(&self->claim, allowed + 1, held))
-            allowed++;
-        if (allowed < facts->jobs &&
-            (facts_say_less(facts, &self->opt.falls_to[held], &self->alg.falls_to[allowed]) ||
-             facts->undecided))
-            return "this cone fails: its facts do not prove the local claim";
+/* Returns the fact whose number is `key`, or NULL if there is none. */
+static const fact *find_fact(const cone_facts *facts, const char *key) {
+    size_t digits = strspn(key, "0123456789");
+    if (digits == 0 || key[digits] != '\0')
+        return NULL;
+    size_t index = strtoul(key, NULL, 10); /* One that is too large comes out as the largest. */
+    return index < facts->count ? &facts->list[index] : NULL;
+}
+
+static void add_multiple(job_form *sum, const job_form *form, mpq_srcptr multiplier) {
+    SCOPED(mpq_t, product);
+    for (int i = 0; i < sum->width; i++) {
+        if (mpq_sgn(form->at[i]) == 0)
+            continue;
+        mpq_mul(product, form->at[i], multiplier);
+        mpq_add(sum->at[i], sum->at[i], product);
     }
+}
+
+/* A sum of terms that are at least 0 is at least 0. It is above 0 if one of its terms is. */
+static bool read_sum(cone_facts *facts, job_form *sum, json_t *terms) {
+    if (!json_is_object(terms))
+        return false;
+    bool is_above_zero = false;
+    SCOPED(mpq_t, multiplier);
+    const char *key;
+    json_t *text;
+    json_object_foreach(terms, key, text) {
+        const fact *earlier = find_fact(facts, key);
+        if (earlier == NULL || !number_read(multiplier, text))
+            return false;
+        if (mpq_sgn(multiplier) < 0)
+            return false;
+        add_multiple(sum, &earlier->form, multiplier);
+        if (earlier->strict && mpq_sgn(multiplier) > 0)
+            is_above_zero = true;
+    }
+    if (is_above_zero)
+        facts_add_above_zero(facts, sum);
+    else
+        facts_add_at_least_zero(facts, sum);
+    return true;
+}
+
+static bool read_fact(cone_facts *facts, const json_t *entry) {
+    if (json_object_size(entry) != 1)
+        return false;
+    job_form form;
+    job_form_init(&form, facts->width);
+    const json_t *split = json_object_get(entry, "split");
+    bool is_read;
+    if (split != NULL)
+        is_read = read_split(facts, &form, split);
+    else
+        is_read = read_sum(facts, &form, json_object_get(entry, "sum"));
+    job_form_clear(&form);
+    return is_read;
+}
+
+/* Cones. */
+
+/* Goes on to the next cone, or else to one job more, or else to the totals. */
+static void advance(referee *self) {
+    if (cone_checker_advance(self->checker))
+        return;
+    int jobs = cone_checker_facts(self->checker)->jobs;
+    if (jobs == self->most_jobs) {
+        self->stage = AT_TOTALS;
+        return;
+    }
+    cone_checker_free(self->checker);
+    self->checker = cone_checker_new(&self->claim, jobs + 1);
+}
+
+static const char *finish_cone(referee *self, const json_t *stored_ratio) {
     SCOPED(mpq_t, ratio);
-    bool read = number_read(ratio, text);
-    number_times(&self->term, &self->opt.flow, ratio);
-    if (!read || facts_say_less(facts, &self->term, &self->alg.flow) || facts->undecided)
-        return "this cone fails: its facts do not prove its flow ratio";
-    if (self->claim.has_flow_bound && mpq_cmp(ratio, self->claim.flow_bound) > 0)
+    if (!number_read(ratio, stored_ratio))
+        return "this cone's flow ratio is not a number";
+    const char *objection = cone_checker_prove(self->checker, ratio);
+    if (objection != NULL)
+        return objection;
+    if (!claim_allows_flow_ratio(&self->claim, ratio))
         return "this cone's ratio is above the flow bound";
     if (mpq_cmp(ratio, self->supremum) > 0)
         mpq_set(self->supremum, ratio);
+    self->cones++;
+    advance(self);
     return NULL;
 }
 
-/* A line without a ratio has the facts that decide ALG's schedule, for all cones that keep those facts. */
-static const char *read_cone(referee *self, const json_t *line) {
-    cone_facts *facts = &self->facts;
-    const json_t *entries = json_object_get(line, "facts"), *ratio = json_object_get(line, "ratio");
-    if (!facts->count)
-        begin_jobs(self);
+static const char *read_cone_line(referee *self, const json_t *line) {
+    static const char *const keys[] = {"jobs", "facts", "ratio", NULL};
+    cone_facts *facts = cone_checker_facts(self->checker);
     if (json_integer_value(json_object_get(line, "jobs")) != facts->jobs)
         return "a cone is left out";
+    const json_t *entries = json_object_get(line, "facts");
+    if (!has_only_keys(line, keys) || !json_is_array(entries))
+        return "a cone has its jobs, a list of facts, perhaps a ratio, and nothing else";
     for (size_t i = 0; i < json_array_size(entries); i++)
-        if (!read_fact(self, json_array_get(entries, i)))
+        if (!read_fact(facts, json_array_get(entries, i)))
             return "a fact is neither a split nor a sum of earlier facts";
-    if (!self->alg_facts && !machine_run(&self->alg, facts, self->claim.batch))
-        return "this cone fails: its facts do not decide ALG's schedule";
-    self->alg_facts = self->alg_facts ?: facts->count;
-    if (!ratio)
+
+    const char *objection = cone_checker_run_alg(self->checker);
+    if (objection != NULL)
+        return objection;
+    const json_t *ratio = json_object_get(line, "ratio");
+    if (ratio == NULL)
         return NULL;
-    if (!machine_run(&self->opt, facts, self->claim.batch))
-        return "this cone fails: its facts do not decide OPT's schedule";
-    const char *objection = check_claims(self, ratio);
-    self->cones++;
-    if (!facts_turn(facts) && facts->jobs == self->most_jobs)
-        self->stage = AT_TOTALS;
-    if (facts->count <= self->alg_facts) /* one of those has been turned, or dropped */
-        self->alg_facts = 0;
-    return objection;
+    return finish_cone(self, ratio);
 }
 
-static const char *read_totals(referee *self, const json_t *totals) {
-    json_int_t cones;
-    json_t *supremum, *instance;
-    int attained;
-    SCOPED(mpq_t, value);
-    if (json_unpack((json_t *)totals, "{sI s{so sb so !} !}", "cones", &cones, "flow", "supremum", &supremum,
-                    "attained", &attained, "instance", &instance) ||
-        cones != self->cones || !number_read(value, supremum) || !mpq_equal(value, self->supremum))
-        return "the totals are due, with the count of the cones and their greatest ratio";
-    if (json_array_size(instance) > (size_t)self->most_jobs || witness_ratio(value, &self->claim, instance))
-        return "the instance in the totals is not among those of the proof";
-    mpq_sub(value, self->supremum, value);
-    if (attained ? mpq_sgn(value) : mpq_sgn(value) <= 0 || mpq_cmp_ui(value, 1, 1000000) > 0)
-        return "the flow ratio of the instance in the totals is not equal to, or just below, the supremum";
+/* The totals. */
+
+static const char *read_totals(referee *self, const json_t *line) {
+    static const char *const keys[] = {"cones", "flow", NULL};
+    static const char *const keys_of_flow[] = {"supremum", "attained", "instance", NULL};
+    static const char wrong[] = "the totals are due, with the count of the cones and their greatest ratio";
+    if (!has_only_keys(line, keys) || !has_only_keys(json_object_get(line, "flow"), keys_of_flow))
+        return wrong;
+    json_place totals = inspection_top(&self->inspection, line);
+    json_place flow = place_member(totals, "flow");
+    place_expect_count(place_member(totals, "cones"), self->cones, wrong);
+    place_expect_number(place_member(flow, "supremum"), self->supremum, wrong);
+
+    json_place instance = place_member(flow, "instance");
+    if (place_length(instance) > (size_t)self->most_jobs)
+        place_refuse(instance, "it has more jobs than the proof covers");
+    SCOPED(measured_witness, witness);
+    if (witness_measure(&witness, &self->claim, instance))
+        witness_expect_supremum(&witness, flow);
     self->stage = AT_END;
-    return NULL;
+    return objection_at(totals);
+}
+
+/* The whole. */
+
+static const char *read_line(referee *self, const json_t *line) {
+    switch (self->stage) {
+    case AT_HEAD:
+        return read_head(self, line);
+    case AT_CONES:
+        return read_cone_line(self, line);
+    case AT_TOTALS:
+        return read_totals(self, line);
+    default:
+        return "there is more after the totals";
+    }
 }
 
 const char *referee_read(referee *self, const json_t *line) {
-    return self->objection = self->objection            ? self->objection
-                             : self->stage == AT_HEAD   ? read_head(self, line)
-                             : self->stage == AT_CONE   ? read_cone(self, line)
-                             : self->stage == AT_TOTALS ? read_totals(self, line)
-                                                        : "there is more after the totals";
+    if (self->objection == NULL)
+        self->objection = read_line(self, line);
+    return self->objection;
 }
 
-bool referee_is_convinced(const referee *self) { return self->stage == AT_END && !self->objection; }
+bool referee_is_convinced(const referee *self) { return self->stage == AT_END && self->objection == NULL; }
 
 void referee_state(FILE *stream, const referee *self) {
-    claim_print(stream, &self->claim);
+    const claim *claim = &self->claim;
+    wording_print_model(stream, claim);
+    if (claim->has_bound) {
+        fputs("Claim: ", stream);
+        wording_print_local_claim(stream, claim);
+        fputs(".\n", stream);
+    }
+    if (claim->has_flow_bound) {
+        fputs("Claim: ", stream);
+        wording_print_flow_claim(stream, claim);
+        fputs(".\n", stream);
+    }
     gmp_fprintf(stream, "Proved for all instances of up to %d jobs. The flow ratio is at most %Qd.\n",
                 self->most_jobs, self->supremum);
 }
 
 referee *referee_new(void) {
     referee *self = memory_new(1, sizeof *self);
-    claim_init(&self->claim), policy_init(&self->srpt), mpq_init(self->supremum);
-    policy_set_srpt(&self->srpt);
+    self->stage = AT_HEAD;
+    inspection_init(&self->inspection);
+    claim_init(&self->claim);
+    mpq_init(self->supremum);
     return self;
 }
 
 void referee_free(referee *self) {
-    while (self->facts.count)
-        form_clear(&self->facts.list[--self->facts.count].form);
-    if (self->most_jobs)
-        machine_clear(&self->alg), machine_clear(&self->opt);
-    form_clear(&self->sum), form_clear(&self->term), form_clear(&self->facts.excess);
-    claim_clear(&self->claim), policy_clear(&self->srpt), mpq_clear(self->supremum);
-    free(self->facts.list), free(self);
+    if (self->checker != NULL)
+        cone_checker_free(self->checker);
+    inspection_clear(&self->inspection);
+    claim_clear(&self->claim);
+    mpq_clear(self->supremum);
+    free(self);
 }

@@ -1,8 +1,20 @@
-/* The reference engine: the definition of a rank policy, word for word, on any ordered kind of number.
- * It shares no code with the fast engines. An includer may define NUMBER, for times and amounts of work, and
- * FACTOR, for plain coefficients, with their operations. These take pointers, the result first, and a value
- * starts as zero; x - x gives that again, and x / x gives 1. The engine's only question is `number_less`; a
- * certificate has a fact for each. */
+/* The reference engine. It runs a policy on an instance, just as model.h defines it, one step at a time.
+ *
+ * In a step, a fixed set of jobs is served at fixed rates. A step ends as soon as anything could change that:
+ * a job arrives; a served job becomes known, completes, or reaches a kink, which is a corner of its rank; or
+ * the rank of the served jobs rises to that of a waiting one.
+ *
+ * The engine is written over two abstract types, so that it can run on more than plain numbers.
+ *
+ *   A NUMBER is a time, an amount of work or a rank: something that grows with the instance.
+ *   A FACTOR is a rate or a coefficient, by which a NUMBER is multiplied or divided.
+ *
+ * Both are GMP's rationals, unless the file that includes this one first defines them and their operations.
+ * cone.c makes a NUMBER a linear form, and so runs many instances at once. An operation takes pointers, with
+ * the result first, and a value starts as 0. There are no constants, so x - x is used for 0, and x / x for 1.
+ *
+ * The engine learns about NUMBERs only by asking `number_less`. A stored certificate has answers to just the
+ * questions that are asked here, so neither they nor their order may change. */
 #pragma once
 #include "referee/model.h"
 
@@ -15,8 +27,8 @@
 #define number_set mpq_set
 #define number_add mpq_add
 #define number_sub mpq_sub
-#define number_times mpq_mul
-#define number_over mpq_div
+#define number_times mpq_mul /* It multiplies a NUMBER by a FACTOR. */
+#define number_over mpq_div  /* It divides a NUMBER by a FACTOR. */
 #define number_less(context, a, b) (mpq_cmp(a, b) < 0)
 #endif
 
@@ -24,236 +36,471 @@
 #define FACTOR __mpq_struct
 #define factor_init mpq_init
 #define factor_clear mpq_clear
-#define factor_set mpq_set /* from a GMP rational */
+#define factor_set mpq_set /* It sets a FACTOR from a GMP rational. */
 #define factor_add mpq_add
 #define factor_sub mpq_sub
 #define factor_div mpq_div
 #endif
 
 typedef struct {
-    NUMBER release, size, prediction; /* set by the caller, in order of release, then row */
+    NUMBER release, size, prediction; /* The caller sets these. The engine sets all the rest. */
     NUMBER elapsed, rank, completion;
-    NUMBER to_kink;   /* with `has_kink`, work after which its rank may take another slope */
-    mpq_srcptr slope; /* by how much its rank rises with the next unit of work */
-    FACTOR rate;      /* in the last step that served it */
+    NUMBER to_kink;   /* With `has_kink`, its rank may take another slope after this much more work. */
+    mpq_srcptr slope; /* Its rank now rises by this much for a unit of work. */
+    FACTOR rate;      /* It got this much work in a unit of time, in the last step that served it. */
     bool known, has_kink;
 } engine_job;
 
 typedef struct {
-    void *context; /* for number_init and number_less */
+    void *context; /* It is passed to `number_init` and `number_less`. */
     const policy *policy;
-    FACTOR one, speed, hidden; /* hidden = 1 - eps, the part of a job that runs unknown */
-    FACTOR time_per_rank, factor, other;
+    FACTOR one, speed;
+    FACTOR hidden; /* It is 1 - eps, the part of a job that is done while the job is unknown. */
+
+    /* The jobs are in order of release, and at equal releases in the order in which they were listed. There
+     * is room for `capacity`, the instance has `count`, and the first `released` have arrived. */
     engine_job *jobs;
     size_t capacity, count, released;
-    size_t *active, active_count; /* in order of index */
-    size_t *served, served_count; /* in the last step, which took `length` up to `now` */
-    bool shared;                  /* the ranks of those jobs rose together */
-    bool cut_by_arrival;          /* that step ended at the next release, with nothing else due */
-    NUMBER now, length, scratch, *values;
+    size_t *active, active_count; /* These are indices into `jobs`, in rising order. */
+    NUMBER now;
+
+    /* These describe the latest step. */
+    size_t *served, served_count; /* These are indices into `jobs`, in rising order. */
+    NUMBER length;
+    bool shared;          /* It served all the jobs of least rank together, and not one chosen job alone. */
+    FACTOR time_per_rank; /* If so, their common rank took this much time to rise by 1. */
+    bool cut_by_arrival;  /* It ended at the next release, strictly before anything else was due. */
+
+    /* This is room for intermediate results. `values` is the stack on which a rank is worked out. */
+    FACTOR factor, other;
+    NUMBER scratch, *values;
 } engine;
 
-/* Initialises each number and factor or, unless they are to be `alive`, clears it. */
-static inline void engine_keep_values(engine *self, bool alive) {
-#define KEEP(value) (alive ? (void)number_init(self->context, &(value)) : number_clear(&(value)))
-#define KEEP_FACTOR(value) (alive ? factor_init(&(value)) : factor_clear(&(value)))
-    for (size_t i = 0; i < self->policy->rules[UNKNOWN].count + self->policy->rules[KNOWN].count; i++)
-        KEEP(self->values[i]);
-    for (engine_job *job = self->jobs; job < self->jobs + self->capacity; job++) {
-        KEEP(job->release), KEEP(job->size), KEEP(job->prediction), KEEP_FACTOR(job->rate);
-        KEEP(job->elapsed), KEEP(job->rank), KEEP(job->completion), KEEP(job->to_kink);
-    }
-    KEEP_FACTOR(self->one), KEEP_FACTOR(self->speed), KEEP_FACTOR(self->hidden);
-    KEEP_FACTOR(self->time_per_rank), KEEP_FACTOR(self->factor), KEEP_FACTOR(self->other);
-    KEEP(self->now), KEEP(self->length), KEEP(self->scratch);
+/* Setting up. */
+
+static inline size_t engine_stack_size(const engine *self) {
+    return self->policy->rules[UNKNOWN].count + self->policy->rules[KNOWN].count;
 }
 
-/* `policy` must outlive the engine. */
+static inline void engine_init_job(engine *self, engine_job *job) {
+    (void)self; /* Not every kind of NUMBER needs the context. */
+    number_init(self->context, &job->release);
+    number_init(self->context, &job->size);
+    number_init(self->context, &job->prediction);
+    number_init(self->context, &job->elapsed);
+    number_init(self->context, &job->rank);
+    number_init(self->context, &job->completion);
+    number_init(self->context, &job->to_kink);
+    factor_init(&job->rate);
+}
+
+static inline void engine_clear_job(engine_job *job) {
+    number_clear(&job->release);
+    number_clear(&job->size);
+    number_clear(&job->prediction);
+    number_clear(&job->elapsed);
+    number_clear(&job->rank);
+    number_clear(&job->completion);
+    number_clear(&job->to_kink);
+    factor_clear(&job->rate);
+}
+
+/* Makes room for `capacity` jobs. The policy must outlive the engine. */
 static inline void engine_init(engine *self, const policy *policy, size_t capacity, void *context) {
     *self = (engine){.context = context, .policy = policy, .capacity = capacity};
-    self->values = memory_new(policy->rules[UNKNOWN].count + policy->rules[KNOWN].count, sizeof(NUMBER));
     self->jobs = memory_new(capacity, sizeof(engine_job));
-    self->active = memory_new(capacity, sizeof(size_t)), self->served = memory_new(capacity, sizeof(size_t));
-    engine_keep_values(self, true);
-    factor_set(&self->speed, policy->speed), factor_div(&self->one, &self->speed, &self->speed);
-    factor_set(&self->hidden, policy->eps), factor_sub(&self->hidden, &self->one, &self->hidden);
+    self->active = memory_new(capacity, sizeof(size_t));
+    self->served = memory_new(capacity, sizeof(size_t));
+    self->values = memory_new(engine_stack_size(self), sizeof(NUMBER));
+    for (size_t j = 0; j < capacity; j++)
+        engine_init_job(self, &self->jobs[j]);
+    for (size_t i = 0; i < engine_stack_size(self); i++)
+        number_init(context, &self->values[i]);
+    number_init(context, &self->now);
+    number_init(context, &self->length);
+    number_init(context, &self->scratch);
+    factor_init(&self->one);
+    factor_init(&self->speed);
+    factor_init(&self->hidden);
+    factor_init(&self->time_per_rank);
+    factor_init(&self->factor);
+    factor_init(&self->other);
+
+    factor_set(&self->speed, policy->speed);
+    factor_div(&self->one, &self->speed, &self->speed);
+    factor_set(&self->hidden, policy->eps);
+    factor_sub(&self->hidden, &self->one, &self->hidden);
 }
 
 static inline void engine_clear(engine *self) {
-    engine_keep_values(self, false);
-    free(self->values), free(self->jobs), free(self->active), free(self->served);
+    for (size_t j = 0; j < self->capacity; j++)
+        engine_clear_job(&self->jobs[j]);
+    for (size_t i = 0; i < engine_stack_size(self); i++)
+        number_clear(&self->values[i]);
+    number_clear(&self->now);
+    number_clear(&self->length);
+    number_clear(&self->scratch);
+    factor_clear(&self->one);
+    factor_clear(&self->speed);
+    factor_clear(&self->hidden);
+    factor_clear(&self->time_per_rank);
+    factor_clear(&self->factor);
+    factor_clear(&self->other);
+    free(self->jobs);
+    free(self->active);
+    free(self->served);
+    free(self->values);
 }
 
-/* Starts over, on the first `count` jobs. */
+/* Begins a run on the first `count` jobs. */
 static inline void engine_start(engine *self, size_t count) {
     assert(count <= self->capacity);
-    self->count = count, self->released = self->active_count = self->served_count = 0;
+    self->count = count;
+    self->released = 0;
+    self->active_count = 0;
+    self->served_count = 0;
 }
 
-/* Which of two pieces, 0 or 1, is the lesser just after now. If it is the steeper, they will cross. */
-static inline int engine_lesser(engine *self, engine_job *job, const NUMBER *values, mpq_srcptr *slopes) {
-    int steep = mpq_cmp(slopes[0], slopes[1]) < 0;
-    if (!number_less(self->context, &values[steep], &values[!steep]))
-        return !steep;
-    if (!mpq_equal(slopes[0], slopes[1])) {
-        factor_set(&self->factor, slopes[0]), factor_set(&self->other, slopes[1]);
-        factor_sub(&self->factor, &self->factor, &self->other);
-        number_sub(&self->scratch, &values[1], &values[0]);
-        number_over(&self->scratch, &self->scratch, &self->factor);
-        if (!job->has_kink || number_less(self->context, &self->scratch, &job->to_kink))
-            number_set(&job->to_kink, &self->scratch);
-        job->has_kink = true;
-    }
-    return steep;
+static inline bool engine_is_done(const engine *self) {
+    return self->active_count == 0 && self->released == self->count;
 }
 
-/* Works out the rule's nodes, on a stack of values and their slopes. */
-static inline void engine_rank(engine *self, engine_job *job) {
-    const rule *rule = &self->policy->rules[job->known];
+/* A job's rank. */
+
+static inline const rule *engine_rule_of(const engine *self, const engine_job *job) {
+    return &self->policy->rules[job->known];
+}
+
+/* Sets `value` to that of one linear piece, for this job. */
+static inline void engine_evaluate_piece(engine *self, NUMBER *value, const rule_node *piece,
+                                         const engine_job *job) {
     const NUMBER *variables[VARIABLES] = {&job->elapsed, &job->release, &job->size, &job->prediction};
-    mpq_srcptr slopes[RULE_MOST_PIECES];
-    job->has_kink = false;
-    for (size_t i = 0, depth = 0; i < rule->count; i++) {
-        const rule_node *node = &rule->nodes[i];
-        assert(node->kind == RULE_PIECE || depth >= 2);
-        size_t top = node->kind == RULE_PIECE ? depth++ : --depth - 1;
-        NUMBER *value = &self->values[top];
-        if (node->kind == RULE_PIECE)
-            slopes[top] = node->by[BY_ELAPSED];
-        else if (engine_lesser(self, job, value, &slopes[top]) == (node->kind == RULE_MIN))
-            number_set(value, value + 1), slopes[top] = slopes[top + 1];
-        for (int v = BY_ELAPSED; node->kind == RULE_PIECE && v < VARIABLES; v++) {
-            if (v == BY_ELAPSED || mpq_sgn(node->by[v])) {
-                factor_set(&self->factor, node->by[v]);
-                number_times(v == BY_ELAPSED ? value : &self->scratch, variables[v], &self->factor);
-                if (v != BY_ELAPSED)
-                    number_add(value, value, &self->scratch);
-            }
-        }
-        job->slope = slopes[top];
+    factor_set(&self->factor, piece->by[BY_ELAPSED]);
+    number_times(value, &job->elapsed, &self->factor);
+    for (int variable = BY_ELAPSED + 1; variable < VARIABLES; variable++) {
+        if (mpq_sgn(piece->by[variable]) == 0)
+            continue;
+        factor_set(&self->factor, piece->by[variable]);
+        number_times(&self->scratch, variables[variable], &self->factor);
+        number_add(value, value, &self->scratch);
     }
-    number_set(&job->rank, self->values);
 }
 
+/* Two lines have these values now, and these slopes, and will cross as the job is served. That is a kink,
+ * and the job keeps the nearest one. It may turn out to change nothing, which only costs a step. */
+static inline void engine_note_crossing(engine *self, engine_job *job, const NUMBER values[2],
+                                        mpq_srcptr slopes[2]) {
+    NUMBER *work =
+        &self->scratch; /* It solves values[0] + slopes[0] * work = values[1] + slopes[1] * work. */
+    factor_set(&self->factor, slopes[0]);
+    factor_set(&self->other, slopes[1]);
+    factor_sub(&self->factor, &self->factor, &self->other);
+    number_sub(work, &values[1], &values[0]);
+    number_over(work, work, &self->factor);
+    if (!job->has_kink || number_less(self->context, work, &job->to_kink))
+        number_set(&job->to_kink, work);
+    job->has_kink = true;
+}
+
+/* Returns which of two lines, 0 or 1, is the lower just after now. At equal values that is the flatter. */
+static inline int engine_find_lower_line(engine *self, engine_job *job, const NUMBER values[2],
+                                         mpq_srcptr slopes[2]) {
+    int steeper = mpq_cmp(slopes[0], slopes[1]) < 0 ? 1 : 0;
+    int flatter = 1 - steeper;
+    if (!number_less(self->context, &values[steeper], &values[flatter]))
+        return flatter;
+    if (!mpq_equal(slopes[0], slopes[1]))
+        engine_note_crossing(self, job, values, slopes);
+    return steeper;
+}
+
+/* Replaces the first of two lines with their min or their max, as `node` says. */
+static inline void engine_join_lines(engine *self, engine_job *job, const rule_node *node, NUMBER values[2],
+                                     mpq_srcptr slopes[2]) {
+    int lower = engine_find_lower_line(self, job, values, slopes);
+    int chosen = node->kind == RULE_MIN ? lower : 1 - lower;
+    if (chosen == 1) {
+        number_set(&values[0], &values[1]);
+        slopes[0] = slopes[1];
+    }
+}
+
+/* Sets the job's rank, its slope and its next kink. The rule is in postfix order, so it is worked out on a
+ * stack. Each entry is a line: a value, and the slope with which that changes as the job is served. */
+static inline void engine_rank(engine *self, engine_job *job) {
+    const rule *rule = engine_rule_of(self, job);
+    mpq_srcptr slopes[RULE_MOST_PIECES];
+    size_t depth = 0;
+    job->has_kink = false;
+    for (size_t i = 0; i < rule->count; i++) {
+        const rule_node *node = &rule->nodes[i];
+        if (node->kind == RULE_PIECE) {
+            engine_evaluate_piece(self, &self->values[depth], node, job);
+            slopes[depth] = node->by[BY_ELAPSED];
+            depth++;
+        } else {
+            assert(depth >= 2);
+            engine_join_lines(self, job, node, &self->values[depth - 2], &slopes[depth - 2]);
+            depth--;
+        }
+    }
+    assert(depth == 1);
+    number_set(&job->rank, &self->values[0]);
+    job->slope = slopes[0];
+}
+
+/* Arrivals. */
+
+/* Makes the next job active. If the machine was idle, time moves on to that job's release. */
 static inline void engine_admit_next(engine *self) {
     assert(self->released < self->count);
     engine_job *job = &self->jobs[self->released];
-    if (!self->active_count)
+    if (self->active_count == 0)
         number_set(&self->now, &job->release);
     number_sub(&job->elapsed, &job->size, &job->size);
     job->known = !policy_has_kind(self->policy, UNKNOWN);
     engine_rank(self, job);
-    self->active[self->active_count++] = self->released++;
+    self->active[self->active_count] = self->released;
+    self->active_count++;
+    self->released++;
 }
 
+static inline bool engine_next_job_is_due(engine *self) {
+    if (self->released == self->count)
+        return false;
+    return !number_less(self->context, &self->now, &self->jobs[self->released].release);
+}
+
+/* Whom a step serves. */
+
+/* Whether `a` has a lower tier than `b`, or the same tier and a strictly lower rank. */
 static inline bool engine_ranks_below(engine *self, const engine_job *a, const engine_job *b) {
-    long tier_a = self->policy->rules[a->known].tier, tier_b = self->policy->rules[b->known].tier;
-    return tier_a != tier_b ? tier_a < tier_b : number_less(self->context, &a->rank, &b->rank);
+    long tier_of_a = engine_rule_of(self, a)->tier;
+    long tier_of_b = engine_rule_of(self, b)->tier;
+    if (tier_of_a != tier_of_b)
+        return tier_of_a < tier_of_b;
+    return number_less(self->context, &a->rank, &b->rank);
 }
 
-/* Jobs that share have one rank, and go on as jobs do whose ranks rise alike. */
+/* Whether serving the job would raise its rank. Jobs under "share" all keep the rank 0, but count as rising,
+ * since that makes the tie rule serve them together. */
 static inline bool engine_would_rise(const engine *self, const engine_job *job) {
-    return self->policy->rules[job->known].shares || mpq_sgn(job->slope) > 0;
+    return engine_rule_of(self, job)->shares || mpq_sgn(job->slope) > 0;
 }
 
-/* Takes a job of least rank: among those, one that would not rise, then a known one, then the earliest. If it
- * would not rise, it runs alone. Otherwise all of its rank share, at rates that keep their ranks equal:
- * a unit of rank takes a job 1/slope of work, and all of them the time `time_per_rank`. */
-static inline void engine_choose(engine *self) {
-    engine_job *least = &self->jobs[self->active[0]];
+/* Whether, at equal ranks, the tie rule of model.h puts a job before one that has a lower index. */
+static inline bool engine_wins_tie(const engine *self, const engine_job *later, const engine_job *earlier) {
+    if (engine_would_rise(self, later))
+        return false;
+    if (engine_would_rise(self, earlier))
+        return true;
+    return later->known && !earlier->known;
+}
+
+static inline bool engine_goes_before(engine *self, const engine_job *later, const engine_job *earlier) {
+    if (engine_wins_tie(self, later, earlier))
+        return !engine_ranks_below(self, earlier, later);
+    return engine_ranks_below(self, later, earlier);
+}
+
+/* Returns the index of the active job that is first by tier, by rank, and then by the tie rule. */
+static inline size_t engine_find_first(engine *self) {
+    size_t first = self->active[0];
     for (size_t i = 1; i < self->active_count; i++) {
-        engine_job *job = &self->jobs[self->active[i]];
-        bool wins_tie =
-            !engine_would_rise(self, job) && (engine_would_rise(self, least) || job->known > least->known);
-        if (wins_tie ? !engine_ranks_below(self, least, job) : engine_ranks_below(self, job, least))
-            least = job;
+        size_t j = self->active[i];
+        if (engine_goes_before(self, &self->jobs[j], &self->jobs[first]))
+            first = j;
     }
-    self->shared = engine_would_rise(self, least), self->served_count = 0;
-    factor_sub(&self->time_per_rank, &self->one, &self->one);
+    return first;
+}
+
+static inline void engine_add_served(engine *self, size_t job) {
+    self->served[self->served_count] = job;
+    self->served_count++;
+}
+
+/* If the first job would rise, then so would all of its rank, or one of them would have won the tie. And it
+ * has the lowest index of them, so only the later jobs need a look. */
+static inline void engine_add_ties(engine *self, size_t first) {
     for (size_t i = 0; i < self->active_count; i++) {
-        engine_job *job = &self->jobs[self->active[i]];
-        if (job == least || (self->shared && job > least && !engine_ranks_below(self, least, job))) {
-            self->served[self->served_count++] = self->active[i];
-            factor_set(&self->factor, job->slope);
-            factor_div(&job->rate, &self->one, mpq_sgn(job->slope) > 0 ? &self->factor : &self->one);
-            factor_add(&self->time_per_rank, &self->time_per_rank, &job->rate);
-        }
+        size_t j = self->active[i];
+        if (j > first && !engine_ranks_below(self, &self->jobs[first], &self->jobs[j]))
+            engine_add_served(self, j);
     }
-    factor_div(&self->time_per_rank, &self->time_per_rank, &self->speed);
-    for (size_t i = 0; i < self->served_count; i++)
-        factor_div(&self->jobs[self->served[i]].rate, &self->jobs[self->served[i]].rate,
-                   &self->time_per_rank);
 }
 
-static inline bool engine_shorten_step(engine *self) {
-    bool shorter = number_less(self->context, &self->scratch, &self->length);
-    if (shorter)
-        number_set(&self->length, &self->scratch);
-    return shorter;
+/* Sets `work` to what the job needs for its rank to rise by 1. A job whose rank does not rise runs alone or
+ * is under "share". It is given 1, which leads to the full speed, or to an equal part of it. */
+static inline void engine_find_work_per_rank(engine *self, FACTOR *work, const engine_job *job) {
+    if (mpq_sgn(job->slope) > 0) {
+        factor_set(&self->factor, job->slope);
+        factor_div(work, &self->one, &self->factor);
+    } else {
+        factor_div(work, &self->one, &self->one);
+    }
 }
 
-/* A step lasts until a served job becomes known, completes or passes a kink, the shared rank reaches a
- * waiting job's, or a job arrives. */
-static inline void engine_find_length(engine *self) {
-    const engine_job *least = &self->jobs[self->served[0]], *next = NULL;
-    for (size_t i = 0; i < self->served_count; i++) {
-        const engine_job *job = &self->jobs[self->served[i]];
-        number_times(&self->scratch, &job->size, job->known ? &self->one : &self->hidden);
-        number_sub(&self->scratch, &self->scratch, &job->elapsed);
-        number_over(i ? &self->scratch : &self->length, &self->scratch, &job->rate);
-        if (i)
-            engine_shorten_step(self);
-        if (job->has_kink)
-            number_over(&self->scratch, &job->to_kink, &job->rate), engine_shorten_step(self);
-    }
-    for (size_t i = 0, served = 0; i < self->active_count && self->shared; i++) {
-        const engine_job *job = &self->jobs[self->active[i]];
-        if (served < self->served_count && self->served[served] == self->active[i])
-            served++;
-        else if (!next || engine_ranks_below(self, job, next))
-            next = job;
-    }
-    if (next && self->policy->rules[next->known].tier == self->policy->rules[least->known].tier) {
-        number_sub(&self->scratch, &next->rank, &least->rank);
-        number_times(&self->scratch, &self->scratch, &self->time_per_rank), engine_shorten_step(self);
-    }
-    if (self->released < self->count)
-        number_sub(&self->scratch, &self->jobs[self->released].release, &self->now);
-    self->cut_by_arrival = self->released < self->count && engine_shorten_step(self);
-}
-
-/* At eps = 0, the work that would make a job known is all of it. */
-static inline void engine_serve(engine *self) {
-    number_add(&self->now, &self->now, &self->length);
+/* Sets the rates that keep the ranks of the served jobs equal. For all of them to rise by 1, the machine
+ * must do the sum of their work per rank, which takes `time_per_rank`. Each gets its own part in that time.
+ */
+static inline void engine_set_rates(engine *self) {
+    FACTOR *total_work = &self->other;
+    factor_sub(total_work, &self->one, &self->one);
     for (size_t i = 0; i < self->served_count; i++) {
         engine_job *job = &self->jobs[self->served[i]];
-        number_times(&self->scratch, &self->length, &job->rate);
-        number_add(&job->elapsed, &job->elapsed, &self->scratch);
-        number_times(&self->scratch, &job->size, job->known ? &self->one : &self->hidden);
-        bool changes = !number_less(self->context, &job->elapsed, &self->scratch);
-        if (changes && (job->known || !mpq_sgn(self->policy->eps))) {
-            number_set(&job->completion, &self->now);
-            for (size_t at = 0; at + 1 < self->active_count; at++) /* takes it out of the list */
-                self->active[at] = self->active[at + (self->active[at] >= self->served[i])];
-            self->active_count--;
+        engine_find_work_per_rank(self, &job->rate, job);
+        factor_add(total_work, total_work, &job->rate);
+    }
+    factor_div(&self->time_per_rank, total_work, &self->speed);
+    for (size_t i = 0; i < self->served_count; i++) {
+        engine_job *job = &self->jobs[self->served[i]];
+        factor_div(&job->rate, &job->rate, &self->time_per_rank);
+    }
+}
+
+/* Decides which jobs the next step serves, and at what rates. Some job must be active. */
+static inline void engine_choose(engine *self) {
+    size_t first = engine_find_first(self);
+    self->served_count = 0;
+    engine_add_served(self, first);
+    self->shared = engine_would_rise(self, &self->jobs[first]);
+    if (self->shared)
+        engine_add_ties(self, first);
+    engine_set_rates(self);
+}
+
+/* How long a step lasts. */
+
+/* Cuts the step down to the length that is in `scratch`, if that is strictly less. Says whether it did. */
+static inline bool engine_shorten_step(engine *self) {
+    if (!number_less(self->context, &self->scratch, &self->length))
+        return false;
+    number_set(&self->length, &self->scratch);
+    return true;
+}
+
+/* A job's next milestone is the elapsed work at which it becomes known or, if it is known, completes. */
+static inline void engine_find_milestone(engine *self, NUMBER *milestone, const engine_job *job) {
+    const FACTOR *part = job->known ? &self->one : &self->hidden;
+    number_times(milestone, &job->size, part);
+}
+
+static inline void engine_find_time_to_milestone(engine *self, NUMBER *time, const engine_job *job) {
+    engine_find_milestone(self, time, job);
+    number_sub(time, time, &job->elapsed);
+    number_over(time, time, &job->rate);
+}
+
+/* Sets the length to the time until the first milestone or kink of any served job. */
+static inline void engine_stop_at_served_jobs(engine *self) {
+    for (size_t i = 0; i < self->served_count; i++) {
+        const engine_job *job = &self->jobs[self->served[i]];
+        if (i == 0) {
+            engine_find_time_to_milestone(self, &self->length, job);
         } else {
-            job->known |= changes;
-            engine_rank(self, job);
+            engine_find_time_to_milestone(self, &self->scratch, job);
+            engine_shorten_step(self);
+        }
+        if (job->has_kink) {
+            number_over(&self->scratch, &job->to_kink, &job->rate);
+            engine_shorten_step(self);
         }
     }
 }
 
-static inline bool engine_is_done(const engine *self) {
-    return !self->active_count && self->released == self->count;
+/* Returns a job of least tier and rank among those that are active and not served, or NULL if there is none.
+ * Both lists are in rising order, so one pass over them finds the jobs that wait. */
+static inline const engine_job *engine_find_least_waiting(engine *self) {
+    const engine_job *least = NULL;
+    size_t served_seen = 0;
+    for (size_t i = 0; i < self->active_count; i++) {
+        size_t j = self->active[i];
+        if (served_seen < self->served_count && self->served[served_seen] == j)
+            served_seen++;
+        else if (least == NULL || engine_ranks_below(self, &self->jobs[j], least))
+            least = &self->jobs[j];
+    }
+    return least;
 }
 
-/* Runs to the next change; it must not be done. `lazily`, it does not ask whether an arrival coincides with
- * another event. If one does, it comes after a step of no length, which changes nothing. */
+/* Ends the step no later than when the rising rank reaches that of a waiting job of the same tier. */
+static inline void engine_stop_at_waiting_job(engine *self) {
+    const engine_job *served = &self->jobs[self->served[0]];
+    const engine_job *waiting = engine_find_least_waiting(self);
+    if (waiting == NULL || engine_rule_of(self, waiting)->tier != engine_rule_of(self, served)->tier)
+        return;
+    number_sub(&self->scratch, &waiting->rank, &served->rank);
+    number_times(&self->scratch, &self->scratch, &self->time_per_rank);
+    engine_shorten_step(self);
+}
+
+static inline void engine_stop_at_arrival(engine *self) {
+    self->cut_by_arrival = false;
+    if (self->released == self->count)
+        return;
+    number_sub(&self->scratch, &self->jobs[self->released].release, &self->now);
+    self->cut_by_arrival = engine_shorten_step(self);
+}
+
+/* Decides how long the chosen jobs are served. A job that runs alone does not rise, so it meets no other. */
+static inline void engine_find_length(engine *self) {
+    engine_stop_at_served_jobs(self);
+    if (self->shared)
+        engine_stop_at_waiting_job(self);
+    engine_stop_at_arrival(self);
+}
+
+/* Taking a step. */
+
+static inline void engine_remove_active(engine *self, size_t job) {
+    size_t position = 0;
+    while (self->active[position] != job)
+        position++;
+    self->active_count--;
+    for (size_t i = position; i < self->active_count; i++)
+        self->active[i] = self->active[i + 1];
+}
+
+/* Gives job `j` its work of this step. */
+static inline void engine_serve_job(engine *self, size_t j) {
+    engine_job *job = &self->jobs[j];
+    number_times(&self->scratch, &self->length, &job->rate);
+    number_add(&job->elapsed, &job->elapsed, &self->scratch);
+
+    engine_find_milestone(self, &self->scratch, job);
+    bool is_at_milestone = !number_less(self->context, &job->elapsed, &self->scratch);
+    if (is_at_milestone) {
+        /* At eps = 0, the work that would make a job known is all of its work. */
+        if (job->known || !policy_has_kind(self->policy, KNOWN)) {
+            number_set(&job->completion, &self->now);
+            engine_remove_active(self, j);
+            return;
+        }
+        job->known = true;
+    }
+    engine_rank(self, job);
+}
+
+/* Serves the chosen jobs for the length that was found. */
+static inline void engine_serve(engine *self) {
+    number_add(&self->now, &self->now, &self->length);
+    for (size_t i = 0; i < self->served_count; i++)
+        engine_serve_job(self, self->served[i]);
+}
+
+/* Admits the jobs that are due, and takes one step. The run must not be done.
+ *
+ * `lazily` gives the same schedule with fewer questions. It does not ask whether the next job is due, and
+ * admits it only when the machine is idle, or the last step was cut short by its release. A job that is due
+ * and was passed over cuts the next step down to no length, which changes nothing, and is admitted then. */
 static inline void engine_step(engine *self, bool lazily) {
-    if (!self->active_count || (lazily && self->cut_by_arrival))
+    if (self->active_count == 0 || (lazily && self->cut_by_arrival))
         engine_admit_next(self);
-    while (!lazily && self->released < self->count &&
-           !number_less(self->context, &self->now, &self->jobs[self->released].release))
-        engine_admit_next(self);
-    engine_choose(self), engine_find_length(self), engine_serve(self);
+    if (!lazily) {
+        while (engine_next_job_is_due(self))
+            engine_admit_next(self);
+    }
+    engine_choose(self);
+    engine_find_length(self);
+    engine_serve(self);
 }

@@ -1,81 +1,107 @@
-/* The models, the policies and the claims. One machine, preemption, total flow time. A job is known once at
- * most eps times its size remains. OPT is SRPT at speed 1. docs/policies.md has the grammar of a policy. */
+/* The model, the policies and the claims: what all evidence is about.
+ *
+ * There is one machine. A job has a release time of at least 0 and a size above 0, and an instance is a list
+ * of jobs. The machine may stop a job and go on with it later, and may divide itself among several jobs. A
+ * job's elapsed work is what it has been given so far, and the rest of its size remains.
+ *
+ * A job is active from its release until just before its completion. A schedule "holds" its active jobs.
+ * A job's flow time is its completion less its release, and a schedule's flow time is the sum over all jobs.
+ *
+ * A job is known once at most eps times its size remains, and unknown until then. Only the size of a known
+ * job may be used. For some policies each job also has a prediction of its size, which is above 0.
+ *
+ * ALG is the policy under test. OPT is SRPT (shortest remaining processing time first) at speed 1, with all
+ * sizes known. No schedule at speed 1 has less flow time than SRPT (Schrage, 1968). The flow ratio of an
+ * instance is ALG's flow time over OPT's, and ALG's competitive ratio is the supremum of that over all
+ * instances. The local ratio at time t is |ALG(t)| / |OPT(t)|, the quotient of the numbers of jobs held. */
 #pragma once
-#include "referee/memory.h"
+#include "referee/rule.h"
 
-#include <jansson.h>
-
-/* What a piece weighs. `remaining` is written as size - elapsed. */
-enum { BY_ELAPSED, BY_RELEASE, BY_SIZE, BY_PREDICTION, VARIABLES, BY_ONE = VARIABLES, TERMS };
-enum { RULE_MOST_PIECES = 64, RULE_MOST_NODES = 2 * RULE_MOST_PIECES - 1, RULE_MOST_LENGTH = 4096 };
+/* The two kinds of job. `false` and `true` index them too, as the answer to "is it known?". */
 enum { UNKNOWN, KNOWN };
 
-static inline const char *variable_name(int variable) {
-    return (const char *const[]){"elapsed", "release", "size", "prediction"}[variable];
-}
-
-/* A linear piece, or the lesser or the greater of the two values before it. */
+/* A policy gives each active job a tier and a rank, by the rule for its kind. It serves the lowest tier, and
+ * within that the least rank.
+ *
+ * Ties. Among the jobs of least rank, there may be some whose rank would not rise if they were served. Then
+ * one of those runs alone: a known one before an unknown one, then the earlier release, then the one listed
+ * first. Otherwise all of them share the machine, at the rates that keep their ranks equal. At a corner of a
+ * rank, what counts is the slope just after it. In a tier whose rule `shares`, all jobs get equal rates.
+ *
+ * The paper's SLF is the policy "unknown = eps/(1-eps)*elapsed; known = remaining". */
 typedef struct {
-    enum { RULE_PIECE, RULE_MIN, RULE_MAX } kind;
-    mpq_t by[TERMS]; /* of a piece; by[BY_ONE] is 0 in a whole rule */
-} rule_node;
-
-/* A job's tier, and its rank within that: continuous and piecewise linear, with no constant term. */
-typedef struct {
-    long tier;
-    bool shares;      /* all jobs of its tier share equally; its rank is 0 */
-    rule_node *nodes; /* in postfix order */
-    size_t count;
-    bool variable; /* by its text alone, so that linearity does not depend on epsilon */
-} rule;
-
-/* It serves the least (tier, rank), as referee/engine.h defines. */
-typedef struct {
-    char *text;      /* a name, or the rules */
-    mpq_t eps;       /* in [0, 1]; at 0 no job becomes known */
-    mpq_t speed;     /* work in a unit of time; at least 1 */
-    rule rules[2];   /* by UNKNOWN and KNOWN; one that no job follows at this epsilon is 0 */
-    bool predicts;   /* its jobs have predictions */
-    bool continuous; /* its completion times are, in the releases and sizes */
+    char *text;      /* It is a name or rules, as policy_text.c describes. */
+    mpq_t eps;       /* It is from 0, where no job becomes known, to 1, where all are known at once. */
+    mpq_t speed;     /* The machine does this much work in a unit of time. It is at least 1. */
+    rule rules[2];   /* They are indexed by kind. One that no job follows at this eps has the rank 0. */
+    bool predicts;   /* Its jobs have predictions. */
+    bool continuous; /* Its completion times are continuous in the instance; see "Ties" in cone.c. */
 } policy;
 
-/* |ALG(t)| <= bound * |OPT(t)| + additive at every t (Lemma 3.1), and flow(ALG) <= flow_bound * flow(OPT)
- * (Theorem 1.1), on the instances that the model admits. Either part may be absent. */
+/* A claim has a model, which is all but its bounds, and says two things of each instance of that model:
+ *
+ *   the local claim:  |ALG(t)| <= bound * |OPT(t)| + additive, at every time t;
+ *   the flow claim:   ALG's flow time <= flow_bound * OPT's flow time.
+ *
+ * Either may be absent. For SLF, with both bounds ceil(1/eps), they are the paper's Lemma 3.1 and Theorem
+ * 1.1. */
 typedef struct {
     policy policy;
-    bool batch;                    /* every job is released at 0 */
-    mpq_t least_error, most_error; /* with `has_error`, the limits on prediction / size */
+    bool batch;                    /* Every job is released at 0. */
+    mpq_t least_error, most_error; /* With `has_error`, these limit each job's prediction / size. */
     mpq_t bound, additive, flow_bound;
     bool has_error, has_bound, has_flow_bound;
 } claim;
 
-/* What is wrong with a text, and where. No reason means that nothing is. */
+/* A policy starts with eps 0, speed 1 and ranks of 0. */
+void policy_init(policy *self);
+void policy_clear(policy *self);
+
+/* Whether jobs of this kind exist. None is unknown at eps = 1, and none is known at eps = 0. */
+static inline bool policy_has_kind(const policy *self, int kind) {
+    if (kind == UNKNOWN)
+        return mpq_cmp_ui(self->eps, 1, 1) != 0;
+    return mpq_sgn(self->eps) != 0;
+}
+
+/* Whether it is certain that moving all releases by one amount changes none of the policy's decisions. */
+bool policy_is_shiftable(const policy *self);
+
+/* A claim starts with no bounds. */
+void claim_init(claim *self);
+void claim_clear(claim *self);
+
+/* Whether the local claim, if there is one, lets ALG hold `alg` jobs while OPT holds `opt`. */
+bool claim_allows(const claim *self, size_t alg, size_t opt);
+
+/* Whether the flow claim, if there is one, allows this flow ratio. */
+bool claim_allows_flow_ratio(const claim *self, mpq_srcptr ratio);
+
+/* Policies that are written differently count as different, even if they do the same. */
+bool claims_have_same_model(const claim *a, const claim *b);
+bool claims_have_same_bounds(const claim *a, const claim *b);
+
+/* The paper's bound, ceil(1/eps), for an eps above 0. */
+void bound_of_paper(mpq_ptr bound, mpq_srcptr eps);
+
+/* The rest is defined in policy_text.c, which reads policies and bounds from their text. */
+
+/* The most characters in a policy's text. */
+enum { RULE_MOST_LENGTH = 4096 };
+
+/* What is wrong with a text. `reason` is NULL if nothing is. `place` points into `text`, or is NULL. */
 typedef struct {
     const char *reason, *text, *place;
 } text_fault;
 
-/* rule.c. A rule starts as a rank of 0, in tier 0. */
-void rule_init(rule *self);
-void rule_clear(rule *rule);
-bool rule_weighs(const rule *rule, int variable);
-text_fault rules_read(policy *policy, const char *text);
-text_fault formula_read(mpq_ptr value, const char *text, const policy *policy); /* in eps and speed alone */
+/* Pairs of a name and its rules. The last pair is two NULLs. */
+extern const char *const named_policies[][2];
 
-/* model.c */
-extern const char *const named_policies[][2]; /* a name and its rules, up to one with no name */
-void policy_init(policy *policy);
-void policy_clear(policy *policy);
-text_fault policy_read(policy *policy, const char *text); /* at its epsilon */
-void policy_set_srpt(policy *policy);
-bool policy_is_shiftable(const policy *policy); /* moving all releases by one amount changes no decision */
+/* Sets all of a policy but its eps and its speed. The eps must be set first. */
+text_fault policy_read(policy *self, const char *text);
 
-static inline bool policy_has_kind(const policy *policy, int kind) { /* some job follows that rule */
-    return mpq_cmp_ui(policy->eps, kind == UNKNOWN, 1) != 0;
-}
+/* Makes a fresh policy into OPT's. */
+void policy_set_srpt(policy *self);
 
-void claim_init(claim *self);
-void claim_clear(claim *claim);
-const char *claim_read(claim *claim, const json_t *keys); /* NULL, or an objection */
-void claim_print(FILE *stream, const claim *claim);
-bool claim_allows(const claim *claim, size_t alg, size_t opt); /* these counts of jobs */
-bool number_read(mpq_ptr value, const json_t *string);         /* such as "5/2" */
+/* Reads a number that is written as arithmetic in the policy's eps and speed, such as "2-eps". */
+text_fault formula_read(mpq_ptr value, const char *text, const policy *policy);

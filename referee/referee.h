@@ -1,20 +1,22 @@
-/* The referee checks evidence in plain rationals. This folder, GMP, Jansson and zlib are all the code that
- * one must trust; docs/method.md lists the arguments that it rests on. Each check returns NULL, or an
- * objection. `a ?: b` is GNU C for a, unless that is 0 or NULL, and then b. */
+/* The two ways into the referee: for a certificate, and for any other file. README.md says where to start. */
 #pragma once
 #include "referee/model.h"
+#include "referee/place.h"
 
-/* certificate.c: a proof for all instances of a few jobs, line by line. An objection is final. */
+/* A certificate may be very long, so it is given to a `referee` line by line. See certificate.c. */
 typedef struct referee referee;
 referee *referee_new(void);
 void referee_free(referee *self);
+
+/* Returns NULL, or an objection, which lasts until the referee is freed. The first objection is final. */
 const char *referee_read(referee *self, const json_t *line);
-bool referee_is_convinced(const referee *self); /* the lines so far, up to the totals, are a whole proof */
+
+/* Whether the lines so far are a complete proof, up to and with its totals. */
+bool referee_is_convinced(const referee *self);
+
+/* Prints what a convinced referee has seen proved. */
 void referee_state(FILE *stream, const referee *self);
 
-/* witness.c: each counterexample and each witness of a ratio in `file`. Says what they show, and counts them.
- */
-const char *witnesses_check(FILE *stream, size_t *count, const json_t *file);
-
-/* ALG's flow time over OPT's, on a list of [release, size] or [release, size, prediction]. */
-const char *witness_ratio(mpq_ptr ratio, const claim *claim, const json_t *instance);
+/* Checks a report, or a counterexample by itself; see kinds.c. The inspection is fresh, with its stream set.
+ * The evidence is good if the inspection then has no objection, and has confirmed something. */
+void referee_check_file(inspection *inspection, const json_t *value);

@@ -1,163 +1,165 @@
-/* Evidence that is one instance: both schedules are run, and must give just the figures that are stored. */
-#include "referee/engine.h"
-#include "referee/referee.h"
+/* Measures a witness, holds stored figures to it, and says what it shows. */
+#include "referee/witness.h"
+#include "referee/tail.h"
+#include "referee/wording.h"
 
-#include <string.h>
+/* The engine's time can grow with the square of the number of jobs, and under "share" with the cube. */
+enum { MOST_QUICK_JOBS = 1000, MOST_QUICK_JOBS_THAT_SHARE = 200 };
 
-/* Jobs of one size, back to back from `start`, that fill the time `length`. */
-typedef struct {
-    mpq_srcptr start, size, length;
-} tail_span;
+enum { MILLION = 1000000 };
 
-static bool read_job(engine_job *job, const claim *claim, const json_t *row) {
-    SCOPED(mpq_t, error);
-    if (json_array_size(row) != 2U + claim->policy.predicts ||
-        !number_read(&job->release, json_array_get(row, 0)) ||
-        !number_read(&job->size, json_array_get(row, 1)) || mpq_sgn(&job->size) <= 0 ||
-        (claim->policy.predicts && !number_read(&job->prediction, json_array_get(row, 2))))
+void measured_witness_init(measured_witness *self) {
+    *self = (measured_witness){0};
+    sorted_jobs_init(&self->jobs);
+    schedule_pair_init(&self->schedules);
+    flow_times_init(&self->tail_bounds);
+}
+
+void measured_witness_clear(measured_witness *self) {
+    sorted_jobs_clear(&self->jobs);
+    schedule_pair_clear(&self->schedules);
+    flow_times_clear(&self->tail_bounds);
+}
+
+bool witness_measure(measured_witness *self, const claim *claim, json_place instance) {
+    self->claim = claim;
+    if (!sorted_jobs_read(&self->jobs, claim, instance))
         return false;
-    mpq_div(error, &job->prediction, &job->size);
-    return mpq_sgn(&job->release) >= 0 && !(claim->batch && mpq_sgn(&job->release)) && mpq_sgn(error) >= 0 &&
-           (!claim->has_error ||
-            (mpq_cmp(claim->least_error, error) <= 0 && mpq_cmp(error, claim->most_error) <= 0));
+    schedule_pair_run(&self->schedules, &claim->policy, &self->jobs);
+    return true;
 }
 
-/* One side's flow time, and how many jobs it holds at `time`, unless that is NULL. With a tail, the flow is
- *     that up to its start + (the jobs then held + 1) * its length + SRPT's on the work then left.
- * OPT does no worse. Nor can ALG do better, if none of its jobs has less left than one of the tail's.
- * One more job, due at the tail's start, makes a step end there. */
-static const char *measure(mpq_ptr flow, size_t *holds, const claim *claim, const policy *policy,
-                           const json_t *instance, const tail_span *tail, mpq_srcptr time) {
-    size_t count = json_array_size(instance);
-    bool is_alg = policy == &claim->policy;
-    const char *objection = count ? NULL : "there are no jobs";
-    engine engine;
-    engine_init(&engine, policy, count + 1, NULL);
-    engine_job *jobs = engine.jobs, later;
-    for (size_t j = 0; j < count && !objection; j++) {
-        objection =
-            read_job(&jobs[j], claim, json_array_get(instance, j)) ? NULL : "a job is not of this model";
-        if (tail && mpq_cmp(tail->start, &jobs[j].release) < 0)
-            objection = "the tail starts before the last release";
-        for (size_t at = j; at && mpq_cmp(&jobs[at - 1].release, &jobs[at].release) > 0; at--)
-            later = jobs[at - 1], jobs[at - 1] = jobs[at], jobs[at] = later;
+bool witness_measure_with_tail(measured_witness *self, const claim *claim, json_place keys) {
+    if (!witness_measure(self, claim, place_member(keys, "instance")))
+        return false;
+    json_place tail = place_member(keys, "tail");
+    self->has_tail = place_is_present(tail) && !place_is_null(tail);
+    if (self->has_tail)
+        tail_find_bounds(&self->tail_bounds, claim, &self->jobs, tail);
+    return !place_has_failed(keys);
+}
+
+/* What is no list counts as having no jobs here, and meets its objection when it is read. */
+bool witness_is_quick_to_run(const claim *claim, json_place keys) {
+    size_t jobs = json_array_size(place_peek(keys, "instance"));
+    if (claim->policy.rules[UNKNOWN].shares || claim->policy.rules[KNOWN].shares)
+        return jobs <= MOST_QUICK_JOBS_THAT_SHARE;
+    return jobs <= MOST_QUICK_JOBS;
+}
+
+const flow_times *witness_flow(const measured_witness *self) {
+    return self->has_tail ? &self->tail_bounds : &self->schedules.flow;
+}
+
+/* A head is an instance by itself, so it counts both with its tail and without. */
+bool witness_breaks(const measured_witness *self, const claim *claim) {
+    if (schedule_pair_first_violation(&self->schedules, claim) != NULL)
+        return true;
+    if (!claim_allows_flow_ratio(claim, self->schedules.flow.ratio))
+        return true;
+    return self->has_tail && !claim_allows_flow_ratio(claim, self->tail_bounds.ratio);
+}
+
+void witness_expect_job_count(const measured_witness *self, json_place jobs) {
+    place_expect_count(jobs, self->jobs.count, "it is not the number of jobs in the instance");
+}
+
+static const char wrong_flow[] = "the instance's flow times are not the stored ones";
+
+void witness_expect_ratio(const measured_witness *self, json_place ratio) {
+    place_expect_number(ratio, witness_flow(self)->ratio, wrong_flow);
+}
+
+void witness_expect_flow(const measured_witness *self, json_place keys) {
+    place_expect_number(place_member(keys, "alg"), witness_flow(self)->alg, wrong_flow);
+    place_expect_number(place_member(keys, "opt"), witness_flow(self)->opt, wrong_flow);
+    witness_expect_ratio(self, place_member(keys, "ratio"));
+}
+
+void witness_expect_at_least(const measured_witness *self, json_place keys) {
+    json_place at_least = place_member(keys, "at_least");
+    if (place_optional_flag(at_least) != self->has_tail)
+        place_refuse(at_least, "it must be true just where there is a tail");
+}
+
+void witness_expect_peak_ratio(const measured_witness *self, json_place ratio, mpq_srcptr from) {
+    SCOPED(mpq_t, greatest);
+    jobs_held_ratio(greatest, schedule_pair_peak(&self->schedules, from));
+    place_expect_number(ratio, greatest, "it is not the instance's greatest local ratio");
+}
+
+void witness_expect_peak(const measured_witness *self, json_place keys) {
+    static const char reason[] = "it is not of the earliest moment with the greatest local ratio";
+    mpq_srcptr first_release = self->jobs.at[0].release;
+    witness_expect_peak_ratio(self, place_member(keys, "ratio"), first_release);
+    jobs_held peak = schedule_pair_peak(&self->schedules, first_release);
+    place_expect_number(place_member(keys, "time"), peak.time, reason);
+    place_expect_count(place_member(keys, "alg"), peak.alg, reason);
+    place_expect_count(place_member(keys, "opt"), peak.opt, reason);
+}
+
+void witness_expect_supremum(const measured_witness *self, json_place keys) {
+    SCOPED(mpq_t, shortfall);
+    place_number(shortfall, place_member(keys, "supremum"));
+    mpq_sub(shortfall, shortfall, witness_flow(self)->ratio);
+    if (place_flag(place_member(keys, "attained"))) {
+        if (mpq_sgn(shortfall) != 0)
+            place_refuse(keys, "the flow ratio of its instance is not equal to the supremum");
+    } else if (mpq_sgn(shortfall) <= 0 || mpq_cmp_ui(shortfall, 1, MILLION) > 0) {
+        place_refuse(keys, "the flow ratio of its instance is not just below the supremum");
     }
-    if (tail)
-        mpq_set(&jobs[count].release, tail->start), mpq_set(flow, tail->length);
-    engine_start(&engine, count + (tail != NULL));
-    while (!objection && !engine_is_done(&engine) &&
-           (!tail ||
-            mpq_cmp(engine.active_count ? &engine.now : &jobs[engine.released].release, tail->start) < 0))
-        engine_step(&engine, false);
-    SCOPED(mpq_t, left, other);
-    for (const engine_job *job = jobs; !objection && job < jobs + count; job++) {
-        *holds += time && mpq_cmp(&job->release, time) <= 0 && mpq_cmp(time, &job->completion) < 0;
-        mpq_sub(left, &job->size, &job->elapsed);
-        mpq_sub(flow, flow, &job->release), mpq_add(flow, flow, &job->completion); /* 0 while it is active */
-        if (!tail || !mpq_sgn(left))
-            continue;
-        if (is_alg && mpq_cmp(tail->size, left) > 0)
-            objection = "the tail's jobs are larger than the least work that ALG has left";
-        mpq_add(flow, flow, tail->start), mpq_add(flow, flow, tail->length);
-        for (const engine_job *pair = jobs; pair <= job; pair++) { /* SRPT's drain is the sum of these */
-            mpq_sub(other, &pair->size, &pair->elapsed);
-            mpq_add(flow, flow, mpq_cmp(other, left) < 0 ? other : left);
-        }
-    }
-    engine_clear(&engine);
-    return objection;
 }
 
-static const char *measure_both(mpq_ptr alg, mpq_ptr opt, mpq_ptr ratio, size_t holds[2], const claim *claim,
-                                const json_t *instance, const tail_span *tail, mpq_srcptr time) {
-    SCOPED(policy, srpt);
-    policy_set_srpt(&srpt);
-    const char *objection = measure(alg, &holds[0], claim, &claim->policy, instance, tail, time);
-    if (!objection && !(objection = measure(opt, &holds[1], claim, &srpt, instance, tail, time)))
-        mpq_div(ratio, alg, opt);
-    return objection;
+/* Prints the model if it is new, and then a line's first words, such as "Shown: on 6 jobs and a tail, ". */
+static void begin_line(const measured_witness *self, inspection *inspection, const char *word) {
+    inspection->confirmed++;
+    wording_print_heading(inspection, self->claim);
+    const char *noun = self->jobs.count == 1 ? "job" : "jobs";
+    const char *and_tail = self->has_tail ? " and a tail" : "";
+    fprintf(inspection->stream, "%s: on %zu %s%s, ", word, self->jobs.count, noun, and_tail);
 }
 
-const char *witness_ratio(mpq_ptr ratio, const claim *claim, const json_t *instance) {
-    SCOPED(mpq_t, alg, opt);
-    return measure_both(alg, opt, ratio, (size_t[2]){0}, claim, instance, NULL, NULL);
+static void print_flow_ratio(const measured_witness *self, FILE *stream) {
+    const char *at_least = self->has_tail ? "at least " : "";
+    gmp_fprintf(stream, "the flow ratio is %s%Qd.", at_least, witness_flow(self)->ratio);
 }
 
-static bool read_tail(mpq_ptr start, mpq_ptr size, mpq_ptr length, const json_t *keys) {
-    bool read = number_read(start, json_object_get(keys, "start")) &&
-                number_read(size, json_object_get(keys, "size")) && mpq_sgn(size) > 0 &&
-                number_read(length, json_object_get(keys, "count")) && mpq_sgn(length) > 0 &&
-                !mpz_cmp_ui(mpq_denref(length), 1);
-    mpq_mul(length, length, size);
-    return read;
+static void print_so_for_model(const measured_witness *self, FILE *stream) {
+    fputs(" So for ", stream);
+    wording_print_model_briefly(stream, self->claim);
+    fputs(", ", stream);
 }
 
-static bool says(const json_t *keys, const char *key, mpq_srcptr value) {
-    SCOPED(mpq_t, stored);
-    return number_read(stored, json_object_get(keys, key)) && mpq_equal(stored, value);
+void witness_print_shown(const measured_witness *self, json_place keys) {
+    if (place_has_failed(keys))
+        return;
+    FILE *stream = keys.inspection->stream;
+    begin_line(self, keys.inspection, "Shown");
+    print_flow_ratio(self, stream);
+    print_so_for_model(self, stream);
+    fputs("the competitive ratio is at least that.\n", stream);
 }
 
-static const char *check(FILE *stream, const claim *claim, const json_t *witness) {
-    const json_t *instance = json_object_get(witness, "instance"), *flow = json_object_get(witness, "flow");
-    const char *broken =
-        json_object_get(witness, "claim") ? json_string_value(json_object_get(witness, "claim")) ?: "" : NULL;
-    const json_t *keys = json_object_get(witness, "tail");
-    bool local = broken && !strcmp(broken, "local");
-    SCOPED(mpq_t, start, size, length);
-    const tail_span *tail = keys && !json_is_null(keys) ? &(tail_span){start, size, length} : NULL;
-    if (tail && (!read_tail(start, size, length, keys) || local || claim->batch ||
-                 mpq_cmp_ui(claim->policy.speed, 1, 1)))
-        return "a tail has a start, a size and a whole count, and is for flow, at speed 1 and not in a batch";
-    SCOPED(mpq_t, alg, opt, ratio);
-    SCOPED(mpq_t, time, goal);
-    size_t holds[2] = {0, 0};
-    bool timed = local && number_read(time, json_object_get(witness, "time"));
-    const char *objection = measure_both(alg, opt, ratio, holds, claim, instance, tail, timed ? time : NULL);
-    if (objection)
-        return objection;
-    if (!says(flow ?: witness, "ratio", ratio) ||
-        (flow && !(says(flow, "alg", alg) && says(flow, "opt", opt))) ||
-        (number_read(goal, json_object_get(witness, "goal")) && mpq_cmp(ratio, goal) < 0))
-        return "the flow times are not the stored ones, or miss the goal";
-    if (local && (json_integer_value(json_object_get(witness, "alg")) != (json_int_t)holds[0] ||
-                  json_integer_value(json_object_get(witness, "opt")) != (json_int_t)holds[1]))
-        return "the counts of jobs are not the stored ones";
-    if (local ? claim_allows(claim, holds[0], holds[1])
-              : broken && (strcmp(broken, "flow") != 0 || !claim->has_flow_bound ||
-                           mpq_cmp(ratio, claim->flow_bound) <= 0))
-        return "the counterexample does not break the claim that it names";
-    fprintf(stream, "%s: on %zu jobs%s, ", broken ? "Refuted" : "Shown", json_array_size(instance),
-            tail ? " and a tail" : "");
-    if (local)
-        gmp_fprintf(stream, "ALG holds %zu and OPT %zu at t = %Qd.\n", holds[0], holds[1], time);
-    else
-        gmp_fprintf(stream, "the flow ratio is %s%Qd.\n", tail ? "at least " : "", ratio);
-    return NULL;
+void witness_print_refuted_flow(const measured_witness *self, json_place keys) {
+    if (place_has_failed(keys))
+        return;
+    FILE *stream = keys.inspection->stream;
+    begin_line(self, keys.inspection, "Refuted");
+    print_flow_ratio(self, stream);
+    print_so_for_model(self, stream);
+    fputs("it is false that ", stream);
+    wording_print_flow_claim(stream, self->claim);
+    fputs(".\n", stream);
 }
 
-/* A witness has an instance, and a claim or a tail, or else is a row of `ratio`. Its model is in the nearest
- * object that names a policy. `stated` is the last that was printed. */
-static const char *search(FILE *stream, size_t *count, json_t *value, json_t *model, json_t **stated) {
-    const char *objection = NULL, *key;
-    json_t *member, *broken = json_object_get(value, "claim");
-    model = json_object_get(value, "policy") ? value : model;
-    if (json_object_get(value, "instance") &&
-        (broken || json_object_get(value, "tail") || json_object_get(model, "lower_bound"))) {
-        SCOPED(claim, claim);
-        objection = claim_read(&claim, model);
-        if (!broken) /* it says nothing of any claim */
-            claim.has_bound = claim.has_flow_bound = false;
-        if (!objection && *stated != model)
-            claim_print(stream, &claim), *stated = model;
-        objection = objection ?: check(stream, &claim, value), ++*count;
-    }
-    json_object_foreach(value, key, member) objection =
-        objection ?: search(stream, count, member, model, stated);
-    for (size_t i = 0; i < json_array_size(value); i++)
-        objection = objection ?: search(stream, count, json_array_get(value, i), model, stated);
-    return objection;
-}
-
-const char *witnesses_check(FILE *stream, size_t *count, const json_t *file) {
-    return search(stream, count, (json_t *)file, NULL, &(json_t *){NULL});
+void witness_print_refuted_local(const measured_witness *self, json_place keys, jobs_held held) {
+    if (place_has_failed(keys))
+        return;
+    FILE *stream = keys.inspection->stream;
+    begin_line(self, keys.inspection, "Refuted");
+    gmp_fprintf(stream, "ALG holds %zu and OPT %zu at t = %Qd.", held.alg, held.opt, held.time);
+    print_so_for_model(self, stream);
+    fputs("it is false that ", stream);
+    wording_print_local_claim(stream, self->claim);
+    fputs(".\n", stream);
 }

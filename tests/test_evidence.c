@@ -8,66 +8,122 @@
 #include <string.h>
 #include <unistd.h>
 
-/* `words` are a command, and then the names and the values of its options. */
-static json_t *make(const char *words) {
-    char path[] = "/tmp/slfcheck-evidence-XXXXXX";
-    close(mkstemp(path));
+/* Runs a command. `words` are its name, and then the names and the values of its options. The option
+ * "certificate" has no value there, and gets `path`. */
+static json_t *run_command(const char *words, const char *path) {
     owned char *copy = memory_format("%s", words);
     char *rest = copy;
     slfcheck_request *request = slfcheck_new(strsep(&rest, " "));
-    for (const char *name; (name = strsep(&rest, " "));)
-        slfcheck_set(request, name, strcmp(name, "certificate") ? strsep(&rest, " ") : path);
+    while (rest != NULL) {
+        const char *name = strsep(&rest, " ");
+        const char *value = strcmp(name, "certificate") == 0 ? path : strsep(&rest, " ");
+        slfcheck_set(request, name, value);
+    }
     slfcheck_run(request);
-    json_auto_t *report = json_loads(slfcheck_report(request), 0, NULL);
+    json_t *report = json_loads(slfcheck_report(request), 0, NULL);
     slfcheck_free(request);
-    json_t *lines = json_array(), *line;
+    return report;
+}
+
+static json_t *read_lines(const char *path) {
+    json_t *lines = json_array();
     FILE *file = fopen(path, "r");
-    while ((line = json_loadf(file, JSON_DISABLE_EOF_CHECK, NULL)))
+    json_t *line = json_loadf(file, JSON_DISABLE_EOF_CHECK, NULL);
+    while (line != NULL) {
         json_array_append_new(lines, line);
-    fclose(file), remove(path);
-    if (json_array_size(lines))
-        return lines;
-    json_decref(lines), json_object_del(report, "run");
-    return json_incref(object_has(report, "counterexample") ? json_object_get(report, "counterexample")
-                                                            : report);
+        line = json_loadf(file, JSON_DISABLE_EOF_CHECK, NULL);
+    }
+    fclose(file);
+    return lines;
 }
 
-static json_t *another(const json_t *value, uint64_t *seed) {
-    static const char *const words[] = {
-        "0",    "1",  "2",    "-1",   "1/2",   "3/2",      "2/3",   "slf",      "setf",  "fifo",
-        "lifo", "ps", "srpt", "flow", "local", "scaled:2", "sprpt", "measured", "holds", "size-elapsed"};
-    SCOPED(mpq_t, number, step);
-    if (json_is_boolean(value) || !test_random(seed, 12))
-        return test_random(seed, 3) ? json_boolean(!json_is_true(value)) : json_null();
+/* The lines of the command's certificate, or else its counterexample, or else its report. */
+static json_t *make_evidence(const char *words) {
+    char path[] = "/tmp/slfcheck-evidence-XXXXXX";
+    close(mkstemp(path));
+    json_auto_t *report = run_command(words, path);
+    json_auto_t *lines = read_lines(path);
+    remove(path);
+    if (json_array_size(lines) > 0)
+        return json_incref(lines);
+    json_t *counterexample = json_object_get(report, "counterexample");
+    if (json_is_object(counterexample))
+        return json_incref(counterexample);
+    json_object_del(report, "run");
+    return json_incref(report);
+}
+
+static bool one_in(uint64_t *seed, uint64_t count) { return test_random(seed, count) == 0; }
+
+static int random_sign(uint64_t *seed) { return one_in(seed, 2) ? -1 : 1; }
+
+static json_t *another_number(mpq_srcptr number, uint64_t *seed) {
+    static const char *const numbers[] = {"0", "1", "2", "-1", "1/2", "3/2", "2/3"};
+    if (one_in(seed, 2))
+        return json_string(numbers[test_random(seed, COUNT(numbers))]);
+    SCOPED(mpq_t, near);
+    int sign = random_sign(seed);
+    mpq_set_si(near, sign, 1 + test_random(seed, 4));
+    mpq_add(near, near, number);
+    char text[1000];
+    gmp_snprintf(text, sizeof text, "%Qd", near);
+    return json_string(text);
+}
+
+static json_t *another_value(const json_t *value, uint64_t *seed) {
+    static const char *const words[] = {"0",     "1",        "1/2",   "slf",         "setf",  "fifo",
+                                        "lifo",  "ps",       "srpt",  "flow",        "local", "scaled:2",
+                                        "sprpt", "measured", "holds", "size-elapsed"};
+    if (json_is_boolean(value) || one_in(seed, 12))
+        return one_in(seed, 3) ? json_null() : json_boolean(!json_is_true(value));
     if (json_is_integer(value))
-        return json_integer(json_integer_value(value) + (test_random(seed, 2) ? 1 : -1));
-    if (!number_read(number, value) || test_random(seed, 2))
-        return json_string(words[test_random(
-            seed,
-            json_is_string(value) && strspn(json_string_value(value), "-0123456789") ? 7 : COUNT(words))]);
-    mpq_set_si(step, test_random(seed, 2) ? 1 : -1, 1 + test_random(seed, 4));
-    mpq_add(number, number, step);
-    return exact_to_json(number);
+        return json_integer(json_integer_value(value) + random_sign(seed));
+    SCOPED(mpq_t, number);
+    if (number_read(number, value))
+        return another_number(number, seed);
+    return json_string(words[test_random(seed, COUNT(words))]);
 }
 
-/* Goes down to some member, and changes it, drops it or repeats it. The ends of a list are the likeliest. */
-static void edit(json_t *value, uint64_t *seed) {
-    size_t size = json_array_size(value) + json_object_size(value), at = test_random(seed, size);
-    at = json_is_array(value) && test_random(seed, 2) ? test_random(seed, 4) ? 0 : size - 1 : at;
-    void *member = json_object_iter(value);
-    for (size_t i = 0; member && i < at; i++)
-        member = json_object_iter_next(value, member);
-    json_t *inner = member ? json_object_iter_value(member) : json_array_get(value, at);
-    bool deep = json_array_size(inner) + json_object_size(inner);
-    if (deep && test_random(seed, 8))
-        edit(inner, seed);
-    else if (!member && deep && test_random(seed, 2))
-        json_array_insert_new(value, at, json_deep_copy(inner));
-    else if (deep || !test_random(seed, 6))
-        member ? json_object_del(value, json_object_iter_key(member)) : json_array_remove(value, at);
+static bool has_parts(const json_t *value) { return json_array_size(value) + json_object_size(value) > 0; }
+
+static void edit(json_t *value, uint64_t *seed);
+
+/* The ends of a list are the likeliest, since they are a certificate's head and totals. */
+static void edit_list(json_t *list, uint64_t *seed) {
+    size_t size = json_array_size(list);
+    size_t index = test_random(seed, size);
+    if (one_in(seed, 2))
+        index = one_in(seed, 4) ? size - 1 : 0;
+    json_t *item = json_array_get(list, index);
+    if (has_parts(item) && !one_in(seed, 8))
+        edit(item, seed);
+    else if (has_parts(item) && one_in(seed, 2))
+        json_array_insert_new(list, index, json_deep_copy(item));
+    else if (has_parts(item) || one_in(seed, 6))
+        json_array_remove(list, index);
     else
-        member ? json_object_iter_set_new(value, member, another(inner, seed))
-               : json_array_set_new(value, at, another(inner, seed));
+        json_array_set_new(list, index, another_value(item, seed));
+}
+
+static void edit_object(json_t *object, uint64_t *seed) {
+    void *position = json_object_iter(object);
+    for (size_t steps = test_random(seed, json_object_size(object)); steps > 0; steps--)
+        position = json_object_iter_next(object, position);
+    json_t *member = json_object_iter_value(position);
+    if (has_parts(member) && !one_in(seed, 8))
+        edit(member, seed);
+    else if (has_parts(member) || one_in(seed, 6))
+        json_object_del(object, json_object_iter_key(position));
+    else
+        json_object_iter_set_new(object, position, another_value(member, seed));
+}
+
+/* Goes down to some part of a list or an object, and changes it, drops it or repeats it. */
+static void edit(json_t *value, uint64_t *seed) {
+    if (json_is_array(value))
+        edit_list(value, seed);
+    else
+        edit_object(value, seed);
 }
 
 /* To the referee, an additive term is idle without a bound. */
@@ -115,21 +171,31 @@ static void assert_shown(const json_t *witness) {
     assert_true(json_equal(flow, json_object_get(witness, "flow")));
     SCOPED(mpq_t, ratio);
     outcome_flow_ratio(ratio, &outcome);
-    const char *broken = object_text(witness, "claim");
-    assert_true(!broken ||
-                (strcmp(broken, "local") ? claim_forbids_ratio(&claim, FLOW, ratio) : outcome.violation.alg));
+    const char *broken = json_string_value(json_object_get(witness, "claim"));
+    if (broken == NULL)
+        return;
+    if (strcmp(broken, "local") == 0)
+        assert_true(outcome.violation.alg > 0);
+    else
+        assert_true(claim_forbids_ratio(&claim, FLOW, ratio));
+}
+
+static bool is_accepted_certificate(const json_t *lines) {
+    referee *referee = referee_new();
+    for (size_t i = 0; i < json_array_size(lines); i++)
+        referee_read(referee, json_array_get(lines, i));
+    bool is_convinced = referee_is_convinced(referee);
+    referee_free(referee);
+    return is_convinced;
 }
 
 static bool is_accepted(const json_t *evidence, FILE *nowhere) {
-    size_t count = 0;
-    if (!json_is_array(evidence))
-        return !witnesses_check(nowhere, &count, evidence) && count;
-    referee *referee = referee_new();
-    while (count < json_array_size(evidence) && !referee_read(referee, json_array_get(evidence, count)))
-        count++;
-    bool convinced = referee_is_convinced(referee);
-    referee_free(referee);
-    return convinced;
+    if (json_is_array(evidence))
+        return is_accepted_certificate(evidence);
+    SCOPED(inspection, inspection);
+    inspection.stream = nowhere;
+    referee_check_file(&inspection, evidence);
+    return inspection.objection[0] == '\0' && inspection.confirmed > 0;
 }
 
 static void no_edit_makes_a_false_statement(void **state) {
@@ -148,16 +214,17 @@ static void no_edit_makes_a_false_statement(void **state) {
     };
     FILE *nowhere = fopen("/dev/null", "w");
     uint64_t seed = 1;
-    size_t edits = test_rounds(200), accepted = 0;
+    size_t edits = test_rounds(200);
+    size_t accepted = 0;
     for (size_t i = 0; i < COUNT(runs); i++) {
-        json_auto_t *evidence = make(runs[i]);
+        json_auto_t *evidence = make_evidence(runs[i]);
         if (!is_accepted(evidence, nowhere))
             fail_msg("%s: it is refused as it is", runs[i]);
         for (size_t round = 0; round < edits; round++) {
             json_auto_t *edited = json_deep_copy(evidence);
             do
                 edit(edited, &seed);
-            while (json_equal(edited, evidence) || !test_random(&seed, 4));
+            while (json_equal(edited, evidence) || one_in(&seed, 4));
             if (!is_accepted(edited, nowhere))
                 continue;
             accepted++;
@@ -169,7 +236,7 @@ static void no_edit_makes_a_false_statement(void **state) {
     }
     fclose(nowhere);
     print_message("%zu edits, of which %zu were accepted, all true\n", edits * COUNT(runs), accepted);
-    assert_true(accepted && accepted < edits * COUNT(runs) / 3);
+    assert_true(accepted > 0 && accepted < edits * COUNT(runs) / 3);
 }
 
 int main(void) {
