@@ -1,3 +1,4 @@
+/* Asks OpenMP, the environment and the control groups how many cores there are to use. */
 #include "base/cores.h"
 #include "base/limits.h"
 #include "base/memory.h"
@@ -11,47 +12,69 @@
 /* A limit that is not positive is none. */
 static int tighter(int cores, long long limit) { return limit > 0 && limit < cores ? (int)limit : cores; }
 
-/* The first two numbers of a file; 0 for one that is absent, or "max". */
-static void read_numbers(long long numbers[2], const char *folder, const char *name) {
+/* The first two numbers of a file. Each is 0 if it is absent, or "max". */
+typedef struct {
+    long long first, second;
+} number_pair;
+
+static number_pair read_numbers(const char *folder, const char *name) {
+    number_pair numbers = {0, 0};
     owned char *path = memory_format("%s/%s", folder, name);
-    char line[64] = "", *rest;
     FILE *file = fopen(path, "re");
-    if (file && !fgets(line, sizeof line, file))
-        *line = 0;
-    if (file)
-        fclose(file);
-    numbers[0] = strtoll(line, &rest, 10), numbers[1] = strtoll(rest, NULL, 10);
+    if (file == NULL)
+        return numbers;
+    char line[64];
+    if (fgets(line, sizeof line, file) != NULL) {
+        char *rest;
+        numbers.first = strtoll(line, &rest, 10);
+        numbers.second = strtoll(rest, NULL, 10);
+    }
+    fclose(file);
+    return numbers;
 }
 
-static long long quota_of_group(const char *folder) {
-    long long quota[2], period[2];
-    read_numbers(quota, folder, "cpu.max");
-    if (quota[0] <= 0) { /* version 1 has two files */
-        read_numbers(quota, folder, "cpu.cfs_quota_us");
-        read_numbers(period, folder, "cpu.cfs_period_us");
-        quota[1] = period[0];
+/* A group may use its quota of CPU time in each period. Returns that in cores, rounded up, or 0. */
+static long long cores_of_group(const char *folder) {
+    number_pair numbers = read_numbers(folder, "cpu.max");
+    long long quota = numbers.first;
+    long long period = numbers.second;
+    if (quota <= 0) { /* version 1 has two files */
+        quota = read_numbers(folder, "cpu.cfs_quota_us").first;
+        period = read_numbers(folder, "cpu.cfs_period_us").first;
     }
-    return quota[0] > 0 && quota[1] > 0 ? (quota[0] - 1) / quota[1] + 1 : 0;
+    if (quota <= 0 || period <= 0)
+        return 0;
+    return (quota - 1) / period + 1;
+}
+
+/* The line is ID:CONTROLLERS:GROUP, and is cut to pieces here. Version 2 names no controllers. */
+static int cores_of_line(char *line, const char *mount) {
+    line[strcspn(line, "\n")] = '\0';
+    char *group = line;
+    strsep(&group, ":");
+    const char *controllers = strsep(&group, ":");
+    if (group == NULL || (*controllers != '\0' && strstr(controllers, "cpu") == NULL))
+        return INT_MAX;
+    int cores = INT_MAX;
+    for (;;) {
+        owned char *folder = memory_format("%s/%s%s", mount, controllers, group);
+        cores = tighter(cores, cores_of_group(folder));
+        char *last_slash = strrchr(group, '/');
+        if (last_slash == NULL)
+            return cores;
+        *last_slash = '\0';
+    }
 }
 
 int cores_of_quota(const char *listing, const char *mount) {
-    int cores = INT_MAX;
     FILE *file = fopen(listing, "re");
-    for (char line[PATH_MAX]; file && fgets(line, sizeof line, file);) {
-        char *group = line;
-        strsep(&group, ":");
-        const char *controllers = strsep(&group, ":");
-        if (!group || (*controllers && !strstr(controllers, "cpu")))
-            continue;
-        group[strcspn(group, "\n")] = 0;
-        for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
-            *end = 0;
-            owned char *folder = memory_format("%s/%s%s", mount, controllers, group);
-            cores = tighter(cores, quota_of_group(folder));
-        }
-    }
-    if (file)
-        fclose(file);
+    if (file == NULL)
+        return INT_MAX;
+    int cores = INT_MAX;
+    char line[PATH_MAX];
+    while (fgets(line, sizeof line, file) != NULL)
+        cores = tighter(cores, cores_of_line(line, mount));
+    fclose(file);
     return cores;
 }
 
@@ -59,8 +82,11 @@ int cores_allowed(void) {
     static const char *const variables[] = {"OMP_NUM_THREADS", "OMP_THREAD_LIMIT", "SLURM_CPUS_PER_TASK",
                                             "SLURM_CPUS_ON_NODE"};
     int cores = tighter(LIMIT_THREADS, omp_get_num_procs());
-    for (size_t i = 0; i < COUNT(variables); i++)
-        cores = tighter(cores, strtoll(getenv(variables[i]) ?: "", NULL, 10));
+    for (size_t i = 0; i < COUNT(variables); i++) {
+        const char *value = getenv(variables[i]);
+        if (value != NULL)
+            cores = tighter(cores, strtoll(value, NULL, 10));
+    }
     return tighter(cores, cores_of_quota("/proc/self/cgroup", "/sys/fs/cgroup"));
 }
 
@@ -68,11 +94,10 @@ bool cores_unpinned(cpu_set_t *cores) {
     CPU_ZERO(cores);
     for (int place = 0; place < omp_get_num_places(); place++) {
         int count = omp_get_place_num_procs(place);
-        int *members = memory_new(count, sizeof *members);
+        owned int *members = memory_new(count, sizeof *members);
         omp_get_place_proc_ids(place, members);
         for (int i = 0; i < count; i++)
             CPU_SET(members[i], cores);
-        free(members);
     }
     return CPU_COUNT(cores) > 0;
 }

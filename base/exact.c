@@ -1,3 +1,4 @@
+/* Reads and writes rationals as text, within the limits on what users may type. */
 #include "base/exact.h"
 #include "base/limits.h"
 #include "base/memory.h"
@@ -5,51 +6,73 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { READ, NOT_A_NUMBER, TOO_MANY_DIGITS, EXPONENT_TOO_LARGE, ZERO_DIVISOR } reading;
+typedef enum { READ, NOT_A_NUMBER, TOO_MANY_DIGITS, EXPONENT_TOO_LARGE, ZERO_DIVISOR } exact_status;
 
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-static bool skip_sign(const char **at, const char *end) {
-    return *at < end && (**at == '-' || **at == '+') && *(*at)++ == '-';
+/* Takes a sign, if there is one. Returns whether it was a minus. */
+static bool take_sign(const char **at, const char *end) {
+    if (*at == end)
+        return false;
+    char sign = **at;
+    if (sign == '-' || sign == '+')
+        (*at)++;
+    return sign == '-';
 }
 
-static reading read_exponent(long *exponent, const char *at, const char *end) {
-    bool negative = skip_sign(&at, end);
+/* Reads what follows the digits: nothing, or an exponent such as e-3. */
+static exact_status read_exponent(long *exponent, const char *at, const char *end) {
+    *exponent = 0;
+    if (at == end)
+        return READ;
+    if (*at != 'e' && *at != 'E')
+        return NOT_A_NUMBER;
+    at++;
+    bool negative = take_sign(&at, end);
     if (at == end)
         return NOT_A_NUMBER;
-    for (; at < end && is_digit(*at); at++)
-        if (*exponent <= LIMIT_EXPONENT)
-            *exponent = *exponent * 10 + (*at - '0');
-    if (at < end)
-        return NOT_A_NUMBER;
-    if (*exponent > LIMIT_EXPONENT)
+    long magnitude = 0;
+    for (; at < end; at++) {
+        if (!is_digit(*at))
+            return NOT_A_NUMBER;
+        if (magnitude <= LIMIT_EXPONENT) /* so that it cannot overflow */
+            magnitude = magnitude * 10 + (*at - '0');
+    }
+    if (magnitude > LIMIT_EXPONENT)
         return EXPONENT_TOO_LARGE;
-    *exponent = negative ? -*exponent : *exponent;
+    *exponent = negative ? -magnitude : magnitude;
     return READ;
 }
 
-static reading read_decimal(mpq_ptr value, const char *at, const char *end) {
-    char digits[LIMIT_DIGITS + 1];
+typedef struct {
+    char text[LIMIT_DIGITS + 1]; /* without the point */
+    long decimals;               /* how many stood after it */
+} decimal_digits;
+
+static exact_status take_digits(decimal_digits *digits, const char **place, const char *end) {
+    const char *at = *place;
     size_t count = 0;
-    long exponent = 0, decimals = 0;
-    bool negative = skip_sign(&at, end), point = false;
-    for (; at < end && (is_digit(*at) || (*at == '.' && !point)); at++) {
-        if (*at == '.') {
-            point = true;
+    bool after_point = false;
+    digits->decimals = 0;
+    for (; at < end; at++) {
+        if (*at == '.' && !after_point) {
+            after_point = true;
             continue;
         }
+        if (!is_digit(*at))
+            break;
         if (count == LIMIT_DIGITS)
             return TOO_MANY_DIGITS;
-        digits[count++] = *at;
-        decimals += point;
+        digits->text[count++] = *at;
+        if (after_point)
+            digits->decimals++;
     }
-    if (!count || (at < end && *at != 'e' && *at != 'E'))
-        return NOT_A_NUMBER;
-    reading result = at < end ? read_exponent(&exponent, at + 1, end) : READ;
-    if (result != READ)
-        return result;
-    digits[count] = 0;
-    exponent -= decimals;
+    digits->text[count] = '\0';
+    *place = at;
+    return count > 0 ? READ : NOT_A_NUMBER;
+}
+
+static void set_times_power_of_ten(mpq_ptr value, const char *digits, long exponent) {
     mpz_set_str(mpq_numref(value), digits, 10);
     mpz_ui_pow_ui(mpq_denref(value), 10, labs(exponent));
     if (exponent > 0) {
@@ -57,23 +80,39 @@ static reading read_decimal(mpq_ptr value, const char *at, const char *end) {
         mpz_set_ui(mpq_denref(value), 1);
     }
     mpq_canonicalize(value);
+}
+
+static exact_status read_decimal(mpq_ptr value, const char *at, const char *end) {
+    bool negative = take_sign(&at, end);
+    decimal_digits digits;
+    exact_status status = take_digits(&digits, &at, end);
+    if (status != READ)
+        return status;
+    long exponent;
+    status = read_exponent(&exponent, at, end);
+    if (status != READ)
+        return status;
+    set_times_power_of_ten(value, digits.text, exponent - digits.decimals);
     if (negative)
         mpq_neg(value, value);
     return READ;
 }
 
-static reading read_fraction(mpq_ptr value, const char *at, const char *end) {
+static exact_status read_fraction(mpq_ptr value, const char *at, const char *end) {
     const char *slash = memchr(at, '/', end - at);
-    reading result = read_decimal(value, at, slash ? slash : end);
-    if (result != READ || !slash)
-        return result;
+    if (slash == NULL)
+        return read_decimal(value, at, end);
+    exact_status status = read_decimal(value, at, slash);
+    if (status != READ)
+        return status;
     SCOPED(mpq_t, divisor);
-    result = read_decimal(divisor, slash + 1, end);
-    if (result == READ && !mpq_sgn(divisor))
-        result = ZERO_DIVISOR;
-    if (result == READ)
-        mpq_div(value, value, divisor);
-    return result;
+    status = read_decimal(divisor, slash + 1, end);
+    if (status != READ)
+        return status;
+    if (mpq_sgn(divisor) == 0)
+        return ZERO_DIVISOR;
+    mpq_div(value, value, divisor);
+    return READ;
 }
 
 bool exact_read(mpq_ptr value, const char *text, size_t length, failure *failure) {
@@ -97,23 +136,36 @@ bool exact_read(mpq_ptr value, const char *text, size_t length, failure *failure
 }
 
 bool exact_parse(mpq_ptr value, const char *text, size_t length, failure *failure) {
-    return exact_read(value, text, length, failure) ||
-           failure_prefix(failure, "\"%.*s%s\" ", length > 40 ? 40 : (int)length, text,
-                          length > 40 ? "..." : "");
+    enum { MOST_QUOTED = 40 };
+    if (exact_read(value, text, length, failure))
+        return true;
+    if (length > MOST_QUOTED)
+        return failure_prefix(failure, "\"%.*s...\" ", MOST_QUOTED, text);
+    return failure_prefix(failure, "\"%.*s\" ", (int)length, text);
+}
+
+static bool refuse_range(const char *text, failure *failure) {
+    return failure_set(failure, "\"%.60s\" is not LO,HI with 0 < LO <= HI; write it like 1/2,2", text);
 }
 
 bool exact_parse_range(mpq_ptr low, mpq_ptr high, const char *text, failure *failure) {
-    const char *comma = strchr(text, ','), *second = comma ? comma + 1 + strspn(comma + 1, " ") : NULL;
-    if (comma && !(exact_parse(low, text, comma - text, failure) &&
-                   exact_parse(high, second, strlen(second), failure)))
+    const char *comma = strchr(text, ',');
+    if (comma == NULL)
+        return refuse_range(text, failure);
+    const char *second = comma + 1 + strspn(comma + 1, " ");
+    if (!exact_parse(low, text, comma - text, failure))
         return false;
-    return (comma && mpq_sgn(low) > 0 && mpq_cmp(low, high) <= 0) ||
-           failure_set(failure, "\"%.60s\" is not LO,HI with 0 < LO <= HI; write it like 1/2,2", text);
+    if (!exact_parse(high, second, strlen(second), failure))
+        return false;
+    if (mpq_sgn(low) <= 0 || mpq_cmp(low, high) > 0)
+        return refuse_range(text, failure);
+    return true;
 }
 
 char *exact_text(mpq_srcptr value) {
     size_t digits = mpz_sizeinbase(mpq_numref(value), 10) + mpz_sizeinbase(mpq_denref(value), 10);
-    return mpq_get_str(memory_new(digits + 3, 1), 10, value);
+    char *text = memory_new(digits + sizeof "-/", 1);
+    return mpq_get_str(text, 10, value);
 }
 
 mpq_ptr exact_array_new(size_t count) {

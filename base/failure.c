@@ -1,3 +1,4 @@
+/* Names the verdicts, and writes the messages of failures. */
 #include "base/failure.h"
 #include "base/memory.h"
 
@@ -21,10 +22,12 @@ const char *verdict_name(verdict verdict) {
 }
 
 verdict verdict_from_name(const char *name) {
-    if (name && !strcmp(name, MEASURED))
+    if (name == NULL)
+        return VERDICT_NONE;
+    if (strcmp(name, MEASURED) == 0)
         return VERDICT_HOLDS;
-    for (size_t i = 0; name && i < COUNT(names); i++)
-        if (!strcmp(names[i].name, name))
+    for (size_t i = 0; i < COUNT(names); i++)
+        if (strcmp(names[i].name, name) == 0)
             return names[i].verdict;
     return VERDICT_NONE;
 }
@@ -44,7 +47,8 @@ void failure_prepend(failure *failure, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(failure->message, sizeof failure->message, format, arguments);
     va_end(arguments);
-    size_t used = strlen(failure->message), length = strnlen(cause, sizeof cause - used - 1);
+    size_t used = strlen(failure->message);
+    size_t length = strnlen(cause, sizeof cause - used - 1);
     memcpy(failure->message + used, cause, length);
-    failure->message[used + length] = 0;
+    failure->message[used + length] = '\0';
 }

@@ -30,7 +30,9 @@ void failure_prepend(failure *failure, const char *format, ...) __attribute__((f
 #define failure_format(failure, ...) failure_format_as(failure, VERDICT_NONE, __VA_ARGS__)
 
 /* All are false, so that a function can end with `return failure_set(...)`. `failure_mismatch` is for two
- * things that must agree. `failure_prefix` puts the place in front of a message from further down. */
-#define failure_set(...) (failure_format(__VA_ARGS__), false)
-#define failure_mismatch(failure, ...) (failure_format_as(failure, VERDICT_MISMATCH, __VA_ARGS__), false)
-#define failure_prefix(...) (failure_prepend(__VA_ARGS__), false)
+ * things that must agree. `failure_prefix` puts the place in front of a message from further down. They are
+ * macros so that compilers and analysers see the false. */
+#define failure_set(...) ((void)failure_format(__VA_ARGS__), false)
+#define failure_mismatch(failure, ...)                                                                       \
+    ((void)failure_format_as(failure, VERDICT_MISMATCH, __VA_ARGS__), false)
+#define failure_prefix(...) ((void)failure_prepend(__VA_ARGS__), false)

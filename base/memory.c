@@ -1,3 +1,4 @@
+/* Allocates, and leaves the work at hand when memory runs out. */
 #include "base/memory.h"
 
 #include <setjmp.h>
@@ -5,12 +6,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* The way out of the guard that this thread entered last, or NULL. */
 static _Thread_local jmp_buf *innermost;
 
 bool memory_guard(void (*work)(void *context), void *context) {
-    jmp_buf way_out, *outer = innermost;
+    jmp_buf *outer = innermost;
+    jmp_buf way_out;
     innermost = &way_out;
-    if (setjmp(way_out)) {
+    if (setjmp(way_out) != 0) {
         innermost = outer;
         return false;
     }
@@ -20,7 +23,7 @@ bool memory_guard(void (*work)(void *context), void *context) {
 }
 
 void memory_exhausted(void) {
-    if (innermost)
+    if (innermost != NULL)
         longjmp(*innermost, 1);
     abort();
 }
@@ -38,14 +41,20 @@ char *memory_format(const char *format, ...) {
     va_start(arguments, format);
     int length = vasprintf(&text, format, arguments);
     va_end(arguments);
-    return memory_present(length < 0 ? NULL : text);
+    if (length < 0)
+        memory_exhausted();
+    return text;
 }
 
 FILE *memory_stream(text_stream *text) {
-    return text->stream = memory_present(open_memstream(&text->text, &text->length));
+    text->stream = memory_present(open_memstream(&text->text, &text->length));
+    return text->stream;
 }
 
 char *memory_text(text_stream *text) {
-    bool failed = ferror(text->stream);
-    return memory_present(fclose(text->stream) || failed ? NULL : text->text);
+    bool written = ferror(text->stream) == 0;
+    bool closed = fclose(text->stream) == 0;
+    if (!written || !closed)
+        memory_exhausted();
+    return memory_present(text->text);
 }

@@ -1,3 +1,4 @@
+/* Words the progress of long work for its listener, and runs work in threads. */
 #include "base/monitor.h"
 #include "base/memory.h"
 
@@ -13,28 +14,35 @@ double monitor_seconds(void) {
 
 figure figure_amount(double amount) {
     static const char *const prefixes[] = {"", "k", "M", "G", "T", "P"};
-    int step = 0;
-    for (; amount >= 999.5 && step < 5; step++)
+    const double rounds_to_a_thousand = 999.5;
+    size_t prefix = 0;
+    while (amount >= rounds_to_a_thousand && prefix + 1 < COUNT(prefixes)) {
         amount /= 1000;
+        prefix++;
+    }
     figure figure;
-    snprintf(figure.text, sizeof figure.text, "%.3g%s", amount, prefixes[step]);
+    snprintf(figure.text, sizeof figure.text, "%.3g%s", amount, prefixes[prefix]);
     return figure;
 }
 
 figure figure_duration(double seconds) {
+    enum { MINUTE = 60, HOUR = 60 * MINUTE, LONGEST = 1000000000 };
+    int rounded = seconds < LONGEST ? (int)(seconds + 0.5) : LONGEST;
     figure figure;
-    int whole = seconds < 1e9 ? (int)(seconds + 0.5) : 1000000000;
-    if (whole >= 3600)
-        snprintf(figure.text, sizeof figure.text, "%dh%02dm", whole / 3600, whole / 60 % 60);
-    else if (whole >= 60)
-        snprintf(figure.text, sizeof figure.text, "%dm%02ds", whole / 60, whole % 60);
+    if (rounded >= HOUR)
+        snprintf(figure.text, sizeof figure.text, "%dh%02dm", rounded / HOUR, rounded % HOUR / MINUTE);
+    else if (rounded >= MINUTE)
+        snprintf(figure.text, sizeof figure.text, "%dm%02ds", rounded / MINUTE, rounded % MINUTE);
+    else if (seconds >= 10)
+        snprintf(figure.text, sizeof figure.text, "%.0fs", seconds);
     else
-        snprintf(figure.text, sizeof figure.text, "%.*fs", seconds < 10, seconds);
+        snprintf(figure.text, sizeof figure.text, "%.1fs", seconds);
     return figure;
 }
 
+/* Whether there is a listener, and this thread may call it. */
 static bool is_heard(const monitor *monitor) {
-    return monitor->listener && pthread_equal(monitor->owner, pthread_self());
+    return monitor->listener != NULL && pthread_equal(monitor->owner, pthread_self());
 }
 
 static void send_event(monitor *monitor, slfcheck_event event) {
@@ -43,29 +51,53 @@ static void send_event(monitor *monitor, slfcheck_event event) {
         monitor->stop = true;
 }
 
-void monitor_tell(monitor *monitor, const progress *progress) {
-    if (!is_heard(monitor) || monitor_seconds() - monitor->told < monitor->pause)
-        return;
-    monitor->told = monitor_seconds();
-    double seconds = monitor->told - (progress->started ?: monitor->started);
-    double rate = seconds > 0 ? progress->done / seconds : 0, left = progress->seconds_left;
-    if (rate > 0 && progress->total > 0 && (left <= 0 || (progress->total - progress->done) / rate < left))
-        left = (progress->total - progress->done) / rate;
-    char total[32] = "", remaining[40] = "", line[320];
+static double rate_of(const progress *progress, const monitor *monitor, double now) {
+    double started = progress->started != 0 ? progress->started : monitor->started;
+    return now > started ? progress->done / (now - started) : 0;
+}
+
+/* The work ends when its time is up or all is done, whichever comes first. Returns 0 if neither is known. */
+static double estimate_seconds_left(const progress *progress, double rate) {
+    if (rate <= 0 || progress->total <= 0)
+        return progress->seconds_left;
+    double until_done = (progress->total - progress->done) / rate;
+    if (progress->seconds_left > 0 && progress->seconds_left <= until_done)
+        return progress->seconds_left;
+    return until_done;
+}
+
+/* Such as "1.2M of 5M jobs, 300k/s, 13s left". */
+static void describe_progress(char *line, size_t room, const progress *progress, double rate) {
+    char total[32] = "";
     if (progress->total > 0)
         snprintf(total, sizeof total, " of %s", figure_amount(progress->total).text);
-    if (left > 0)
-        snprintf(remaining, sizeof remaining, ", %s left", figure_duration(left).text);
-    snprintf(line, sizeof line, "%s%s %s, %s/s%s%s%s", figure_amount(progress->done).text, total,
-             progress->unit, figure_amount(rate).text, remaining, *progress->detail ? ", " : "",
-             progress->detail);
+    char left[40] = "";
+    double seconds_left = estimate_seconds_left(progress, rate);
+    if (seconds_left > 0)
+        snprintf(left, sizeof left, ", %s left", figure_duration(seconds_left).text);
+    const char *before_detail = progress->detail[0] != '\0' ? ", " : "";
+    snprintf(line, room, "%s%s %s, %s/s%s%s%s", figure_amount(progress->done).text, total, progress->unit,
+             figure_amount(rate).text, left, before_detail, progress->detail);
+}
+
+void monitor_tell(monitor *monitor, const progress *progress) {
+    if (!is_heard(monitor))
+        return;
+    double now = monitor_seconds();
+    if (now - monitor->told < monitor->pause)
+        return;
+    monitor->told = now;
+    char line[320];
+    describe_progress(line, sizeof line, progress, rate_of(progress, monitor, now));
     send_event(monitor, (slfcheck_event){SLFCHECK_PROGRESS, line, 0, progress->done, progress->total});
 }
 
 bool monitor_advance(monitor *monitor, progress *stage, double done) {
-    if (monitor && stage->unit && is_heard(monitor)) {
+    if (monitor != NULL && stage->unit != NULL && is_heard(monitor)) {
         double now = monitor_seconds();
-        stage->done = done, stage->started = stage->started ?: now;
+        stage->done = done;
+        if (stage->started == 0)
+            stage->started = now;
         if (now - stage->started >= monitor->pause)
             monitor_tell(monitor, stage);
     }
@@ -79,7 +111,8 @@ void monitor_note(monitor *monitor, const char *text) {
 
 void monitor_set_salvage(monitor *monitor, void (*salvage)(void *work), void *work) {
     monitor_lock(monitor);
-    monitor->salvage = salvage, monitor->work = work;
+    monitor->salvage = salvage;
+    monitor->work = work;
     monitor_unlock(monitor);
 }
 
@@ -97,8 +130,9 @@ void monitor_share(monitor *monitor, int threads, void (*work)(void *context, in
     atomic_bool exhausted = false;
 #pragma omp parallel num_threads(threads)
     if (!memory_guard(do_share, &(shared_work){work, context})) {
-        exhausted = monitor->stop = true;
-        monitor_unlock(monitor);
+        exhausted = true;
+        monitor->stop = true;
+        monitor_unlock(monitor); /* the work may have held the lock when it was abandoned */
     }
     if (exhausted)
         memory_exhausted();

@@ -10,7 +10,7 @@ typedef struct {
     const char *unit;
     double seconds_left; /* where a time budget decides; otherwise 0 */
     char detail[128];    /* such as the worst ratio so far */
-    double started;      /* of this stage of the run; 0 for the whole */
+    double started;      /* of this stage of the run; 0 for the run itself */
 } progress;
 
 /* One for each request. */
@@ -18,9 +18,10 @@ typedef struct {
     atomic_bool stop;
     slfcheck_listener *listener; /* may be NULL */
     void *context;
-    pthread_t owner;      /* the one thread in which the listener is called */
-    double started, told; /* the latter, when it last heard of progress */
-    double pause;         /* the least seconds between two such news */
+    pthread_t owner; /* the one thread in which the listener is called */
+    double started;
+    double told;  /* when the listener last heard of progress */
+    double pause; /* the least seconds between two such reports */
     pthread_mutex_t lock;
     void (*salvage)(void *work); /* saves the work so far, in any thread that has the lock; may be NULL */
     void *work;
@@ -41,7 +42,7 @@ typedef struct {
 figure figure_amount(double amount);
 figure figure_duration(double seconds);
 
-static inline bool monitor_stopped(const monitor *monitor) { return monitor && monitor->stop; }
+static inline bool monitor_stopped(const monitor *monitor) { return monitor != NULL && monitor->stop; }
 
 /* Any thread may call these, as often as it likes. The listener hears its owner alone, and of progress a few
  * times a second. */
