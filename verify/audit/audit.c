@@ -1,11 +1,10 @@
+/* Goes through the busy periods and their targets, and keeps the first lemma that fails. */
 #include "verify/audit/audit.h"
 #include "base/memory.h"
 
-#include <stdlib.h>
-
 /* Consecutive targets share most of their steps, so the steps of the last target stay on a stack. */
 typedef struct {
-    size_t end;        /* the instant */
+    size_t end;        /* the instant at which it ends */
     audit_tally tally; /* of this step and all below it */
 } checked_step;
 
@@ -17,11 +16,11 @@ typedef struct {
     step_visitor *visit;
     void *context;
     monitor *monitor;
-    size_t first_job;
+    size_t first_job; /* of the busy period at hand */
     induction induction;
     lemma_findings findings;
-    checked_step *stack;
-    size_t depth, capacity;
+    checked_step *stack; /* an empty step at the start of the period is its bottom */
+    size_t top, capacity;
 } auditor;
 
 void failed_lemma_init(failed_lemma *self) {
@@ -36,8 +35,10 @@ void failed_lemma_clear(failed_lemma *failed) {
 }
 
 static int compare_rows(const void *left, const void *right, void *jobs) {
-    const history_job *job = jobs;
-    return job[*(const uint32_t *)left].row < job[*(const uint32_t *)right].row ? -1 : 1;
+    const history_job *all = jobs;
+    uint32_t a = *(const uint32_t *)left;
+    uint32_t b = *(const uint32_t *)right;
+    return all[a].row < all[b].row ? -1 : 1;
 }
 
 /* The rows keep their order, since it breaks the ties in B. */
@@ -79,35 +80,49 @@ static void check_step(auditor *self, audit_tally *tally) {
     induction_build(&self->induction);
     lemmas_check(&self->findings, &self->induction);
     audit_tally_count(tally, self->findings.results);
-    if (self->visit)
+    if (self->visit != NULL)
         self->visit(self->context, &self->induction, &self->findings);
     if (self->findings.failed == LEMMA_COUNT)
         return;
-    if (self->first && self->verdict == VERDICT_HOLDS)
+    if (self->first != NULL && self->verdict == VERDICT_HOLDS)
         keep_failure(self->first, self);
     self->verdict = VERDICT_VIOLATED;
 }
 
+static void push_next_step(auditor *self) {
+    checked_step next = self->stack[self->top];
+    induction_cut(&self->induction, next.end);
+    next.end = point_instant(self->induction.step.to.at);
+    check_step(self, &next.tally);
+    self->top++;
+    self->stack = memory_reserve(self->stack, &self->capacity, self->top + 1, sizeof *self->stack);
+    self->stack[self->top] = next;
+}
+
+/* Checks the steps from the top of the stack up to the instant. False if it was stopped. */
+static bool check_steps_until(auditor *self, size_t instant) {
+    progress stage = {.total = (double)instant, .unit = "events", .detail = "towards one target"};
+    while (self->stack[self->top].end < instant) {
+        if (!monitor_advance(self->monitor, &stage, (double)self->stack[self->top].end))
+            return false;
+        push_next_step(self);
+    }
+    return true;
+}
+
 static void check_target(auditor *self, size_t instant) {
     induction *induction = &self->induction;
-    step *step = &induction->step;
-    size_t changed = induction_aim(induction, instant);
-    while (self->depth && self->stack[self->depth].end >= changed)
-        self->depth--;
+    size_t first_change = induction_aim(induction, instant);
+    while (self->top > 0 && self->stack[self->top].end >= first_change)
+        self->top--;
+    /* At eps = 1 no job is ever unknown, and the paper's steps are not defined. */
     bool has_steps = mpq_cmp_ui(induction->claim->policy.eps, 1, 1) < 0;
-    progress stage = {.total = (double)instant, .unit = "events", .detail = "towards one target"};
-    while (has_steps && self->stack[self->depth].end < instant) {
-        if (!monitor_advance(self->monitor, &stage, (double)self->stack[self->depth].end))
-            return;
-        self->stack = memory_reserve(self->stack, &self->capacity, self->depth + 2, sizeof *self->stack);
-        checked_step *top = &self->stack[++self->depth];
-        induction_cut(induction, top[-1].end);
-        *top = (checked_step){point_instant(step->to.at), top[-1].tally};
-        check_step(self, &top->tally);
-    }
-    audit_tally_add(self->tally, &self->stack[self->depth].tally);
-    step->kind = CASE_TARGET;
-    step->from.at = step->to.at = induction->target;
+    if (has_steps && !check_steps_until(self, instant))
+        return;
+    audit_tally_add(self->tally, &self->stack[self->top].tally);
+    induction->step.kind = CASE_TARGET;
+    induction->step.from.at = induction->target;
+    induction->step.to.at = induction->target;
     check_step(self, self->tally);
 }
 
@@ -120,7 +135,7 @@ static void auditor_init(auditor *self, audit_tally *tally, failed_lemma *first,
                       .stack = memory_new(1, sizeof *self->stack),
                       .capacity = 1};
     lemma_findings_init(&self->findings);
-    if (first)
+    if (first != NULL)
         first->lemma = LEMMA_COUNT;
 }
 
@@ -132,78 +147,82 @@ static verdict auditor_finish(auditor *self) {
 
 /* When the busy period of these jobs is over. */
 static void find_period_end(mpq_ptr time, const instance *instance, size_t first, size_t end) {
-    mpz_ptr ticks = mpq_numref(time), size = mpq_denref(time);
+    SCOPED(mpz_t, ticks, size);
     instance_release_ticks(ticks, instance, first);
-    for (size_t j = first; j < end; j++) {
-        instance_size_ticks(size, instance, j);
+    for (size_t job = first; job < end; job++) {
+        instance_size_ticks(size, instance, job);
         mpz_add(ticks, ticks, size);
     }
-    mpq_set_den(time, instance->scale);
-    mpq_canonicalize(time);
+    time_from_ticks(time, ticks, instance->scale);
 }
 
-/* After a period: its end and the middle of the gap; or nothing, if the next period starts at once. */
-static uint64_t idle_targets(const instance *instance, size_t first, size_t end) {
+/* The targets after a period are its end and the middle of the gap. There are none if the next period starts
+ * at once. */
+static uint64_t count_idle_targets(const instance *instance, size_t first, size_t end) {
     if (end == instance->jobs)
         return 1;
-    SCOPED(mpq_t, over, next);
-    find_period_end(over, instance, first, end);
-    instance_release(next, instance, end);
-    bool gap = !mpq_equal(over, next);
-    return gap ? 2 : 0;
+    SCOPED(mpq_t, period_end, next_release);
+    find_period_end(period_end, instance, first, end);
+    instance_release(next_release, instance, end);
+    return mpq_equal(period_end, next_release) ? 0 : 2;
 }
 
-/* False if it was stopped. */
-static bool check_period(auditor *self, monitor *monitor) {
-    const history *history = &self->induction.history;
-    self->depth = 0;
-    for (size_t instant = 0; instant + 1 < history->instants; instant++) {
-        if (monitor) {
-            size_t jobs = self->first_job + history_arrived(history, point_at(instant, LEFT_LIMIT));
-            monitor_tell(
-                monitor,
-                &(progress){.done = (double)jobs, .total = (double)self->instance->jobs, .unit = "jobs"});
-            if (monitor_stopped(monitor))
-                return false;
-        }
+static void tell_progress(const auditor *self, size_t instant) {
+    size_t arrived = history_arrived(&self->induction.history, point_at(instant, LEFT_LIMIT));
+    progress progress = {
+        .done = (double)(self->first_job + arrived), .total = (double)self->instance->jobs, .unit = "jobs"};
+    monitor_tell(self->monitor, &progress);
+}
+
+/* Takes each instant but the period's end as the target, unless it is stopped. */
+static void check_period(auditor *self) {
+    self->top = 0;
+    for (size_t instant = 0; instant + 1 < self->induction.history.instants; instant++) {
+        if (self->monitor != NULL)
+            tell_progress(self, instant);
+        if (monitor_stopped(self->monitor))
+            return;
         check_target(self, instant);
         self->tally->targets++;
     }
-    return !monitor_stopped(monitor);
 }
 
 verdict audit_instance(audit_tally *tally, failed_lemma *first, const claim *claim, const instance *instance,
                        monitor *monitor) {
     auditor self;
     auditor_init(&self, tally, first, instance, monitor);
-    for (size_t end; self.first_job < instance->jobs && self.verdict != VERDICT_INTERRUPTED;
-         self.first_job = end) {
-        end = instance_period_end(instance, self.first_job);
+    while (self.first_job < instance->jobs) {
+        size_t end = instance_period_end(instance, self.first_job);
         induction_init(&self.induction, claim, instance, self.first_job, end, NULL, monitor);
-        if (check_period(&self, monitor))
-            tally->targets += idle_targets(instance, self.first_job, end);
-        else
-            self.verdict = VERDICT_INTERRUPTED;
+        check_period(&self);
         induction_clear(&self.induction);
+        if (monitor_stopped(monitor))
+            break;
+        tally->targets += count_idle_targets(instance, self.first_job, end);
+        self.first_job = end;
     }
     return auditor_finish(&self);
 }
 
-/* The jobs of the target's busy period that have arrived by then. False if the machine is idle. */
+/* Finds the jobs of the target's busy period that have arrived by then. False if the machine is idle. */
 static bool find_period(size_t *first, size_t *end, const instance *instance, mpq_srcptr target) {
-    SCOPED(mpq_t, time);
-    *first = *end = 0;
-    for (size_t next_period = 0; *end < instance->jobs; ++*end) {
-        instance_release(time, instance, *end);
-        if (mpq_cmp(time, target) > 0)
+    SCOPED(mpq_t, release, period_end);
+    size_t arrived = 0;
+    size_t next_period = 0;
+    for (; arrived < instance->jobs; arrived++) {
+        instance_release(release, instance, arrived);
+        if (mpq_cmp(release, target) > 0)
             break;
-        if (*end == next_period) {
-            *first = *end;
-            next_period = instance_period_end(instance, *first);
+        if (arrived == next_period) {
+            *first = arrived;
+            next_period = instance_period_end(instance, arrived);
         }
     }
-    find_period_end(time, instance, *first, *end);
-    return *end && mpq_cmp(target, time) < 0;
+    if (arrived == 0)
+        return false;
+    *end = arrived;
+    find_period_end(period_end, instance, *first, *end);
+    return mpq_cmp(target, period_end) < 0;
 }
 
 verdict audit_target(audit_tally *tally, failed_lemma *first, const claim *claim, const instance *instance,

@@ -5,7 +5,7 @@
 #include "sim/instance.h"
 #include "sim/policy.h"
 
-enum { ALG, OPT };
+enum { ALG, OPT, SCHEDULES };
 
 /* An instant has three points. Jobs complete, become known and freeze between the first two, and arrive
  * between the last two. Points compare as times do. */
@@ -15,42 +15,46 @@ typedef enum { LEFT_LIMIT, BEFORE_ARRIVALS, AFTER_ARRIVALS, PHASES } phase;
 static inline point point_at(size_t instant, phase phase) { return instant * PHASES + phase; }
 static inline size_t point_instant(point point) { return point / PHASES; }
 
+/* A job's remaining volume at an instant. */
 typedef struct {
     size_t instant;
     mpz_t remaining;
-} mark;
+} volume_mark;
 
 /* One job in one schedule: a mark at its release, and one at each instant up to which it was just served. */
 typedef struct {
-    mark *marks;
+    volume_mark *marks;
     size_t count, capacity;
     point completes;
     size_t outlasted_by; /* 1 + the nearest earlier job that completes later, or 0 */
-} track;
+} job_track;
 
 typedef struct {
     size_t row; /* in the whole instance */
-    point arrives, known;
-    track tracks[2]; /* by ALG and OPT */
+    point arrives;
+    point known; /* Definition 2.1: from here on ALG knows its size */
+    job_track tracks[SCHEDULES];
 } history_job;
 
 typedef struct {
     mpz_t scale;   /* ticks in one unit of time */
     mpz_ptr ticks; /* of each instant, from the period's start to its end */
-    size_t instants, count;
-    history_job *jobs;
+    size_t instants;
+    history_job *jobs; /* by release */
+    size_t count;
 } history;
 
 /* Runs the jobs from `first` to before `end`. The instants are the events of both schedules, and besides
  * `target`, which lies in the period; or, if that is NULL, the midpoints between the events. If `monitor`,
  * which may be NULL, has stopped, the history is fit only to clear. */
-void history_init(history *self, const policy *rules, const instance *whole, size_t first, size_t end,
+void history_init(history *self, const policy *rules, const instance *all, size_t first, size_t end,
                   mpq_srcptr target, monitor *monitor);
 void history_clear(history *history);
 
 /* `time` is one of the instants. */
 size_t history_instant(const history *history, mpq_srcptr time);
 
+/* Turns ticks into time or work. */
 static inline void history_value(mpq_ptr value, const history *history, mpz_srcptr ticks) {
     time_from_ticks(value, ticks, history->scale);
 }
@@ -62,16 +66,19 @@ size_t history_arrived(const history *history, point at);
 size_t history_active(size_t *jobs, const history *history, int schedule, point at);
 
 /* The last mark up to `instant`, by which the job is released. */
-const mark *history_mark(const history *history, int schedule, size_t job, size_t instant);
+const volume_mark *history_mark(const history *history, int schedule, size_t job, size_t instant);
 
+/* The paper's r_j in ALG, and r*_j in OPT. */
 static inline mpz_srcptr history_remaining(const history *history, int schedule, size_t job, point at) {
     return history_mark(history, schedule, job, point_instant(at))->remaining;
 }
 
+/* The paper's p_j. */
 static inline mpz_srcptr history_size(const history *history, size_t job) {
     return history->jobs[job].tracks[ALG].marks[0].remaining;
 }
 
+/* The paper's e_j, in ALG. */
 static inline void history_elapsed(mpz_ptr elapsed, const history *history, size_t job, point at) {
     mpz_sub(elapsed, history_size(history, job), history_remaining(history, ALG, job, at));
 }

@@ -1,44 +1,55 @@
-/* The objects of the paper's section 3, for one target time t in one busy period. */
+/* The objects of the paper's section 3, for one target time t in one busy period. A step goes from t0 to t1.
+ * ALG stands where the paper has SLF, and the claim's bound where it has the ceiling of 1/eps. */
 #pragma once
 #include "verify/audit/history.h"
 #include "verify/claim.h"
 
 #define NO_JOB SIZE_MAX
 
-/* ALG's queue at a time t', with both sides of Lemma 3.2. */
+/* ALG's queue at a time t', with both sides of Lemma 3.2. OPT(t, t') is the set of jobs that OPT holds at
+ * both t' and t. B(t') is ALG's jobs of most remaining volume, as many as the claim allows for those. */
 typedef struct {
     point at;
     size_t *jobs, count; /* by falling remaining volume, then rising row */
-    size_t delta, b;     /* |OPT(t, t')|, and |B(t')|: B is the head of `jobs` */
-    mpz_t vol_b, vol_opt;
+    size_t delta;        /* |OPT(t, t')| */
+    size_t b;            /* |B(t')|: B is the head of `jobs` */
+    mpz_t vol_b;         /* what ALG has left of B(t') */
+    mpz_t vol_opt;       /* what OPT has left of OPT(t, t') */
 } queue;
 
-/* The cases of section 3.3. CASE_TARGET is no step, but the look at t itself with which an audit ends. */
+/* The cases of section 3.3. Case 1 is Suffix Carving (Lemma 3.14), and the others are Fast Forward
+ * (Lemma 3.6): up to t, up to where a job freezes (2a), or up to where the last unfrozen jobs become known
+ * (2b). CASE_TARGET is no step, but the look at t itself with which an audit ends. */
 typedef enum { CASE_1, CASE_2, CASE_2A, CASE_2B, CASE_TARGET } step_case;
 const char *step_case_name(step_case kind);
 
 typedef struct {
     step_case kind;
-    queue from, to;
-    /* The rest belongs to Fast Forward steps. */
-    size_t first_new, end_new; /* J_new */
-    size_t leader;             /* of the earliest row, if several lead */
-    mpz_t gamma;
-    size_t d, o_kept, o_done; /* |D|, and how much of O+ ALG still holds at the end, and has completed */
-    size_t *s, s1, s2;        /* S1, then S2, and their sizes */
+    queue from, to; /* at t0 and at t1 */
+
+    /* The rest belongs to Fast Forward steps, and is defined in section 3.1. */
+    size_t first_new, end_new; /* J_new, the jobs that arrive during the step */
+    size_t leader;             /* L(t1); of the earliest row, if several lead */
+    mpz_t gamma;               /* its elapsed time at t1 */
+    size_t d;                  /* |D|: how many jobs of B(t0) ALG completes during the step */
+    size_t o_kept,
+        o_done;        /* O+ is the new jobs of OPT(t). ALG holds so many at t1, and has completed so many. */
+    size_t *s, s1, s2; /* the jobs of S1, then those of S2, and the two sizes */
     mpz_t vol_s1, vol_s2;
 } step;
 
 typedef struct {
     const claim *claim;
     history history;
-    point target;
+    point target;           /* t */
     point *unfrozen_until;  /* by job: where it becomes known or freezes; past t if it does neither by then */
     size_t *opt, opt_count; /* OPT(t), latest first */
     uint32_t *allowed;      /* by delta: how many jobs B may hold */
     step step;
-    bool *in_b;
-    mpz_srcptr *remaining;
+
+    /* These are only room to work in. */
+    bool *in_b;            /* by job */
+    mpz_srcptr *remaining; /* by job, in the queue that was filled last */
     mpz_t scratch;
 } induction;
 
@@ -61,11 +72,12 @@ static inline bool step_is_fast_forward(const step *step) {
     return step->kind != CASE_1 && step->kind != CASE_TARGET;
 }
 
-/* Whether the job is in U \ F, and in F. */
+/* Whether the job is in U \ F: unknown (Definition 2.1), and not frozen. */
 static inline bool is_unfrozen(const induction *induction, size_t job, point at) {
     return induction->history.jobs[job].arrives <= at && at < induction->unfrozen_until[job];
 }
 
+/* Definition 3.3 (Frozen jobs): whether the job is in F, unknown and not touched from here to t. */
 static inline bool is_frozen(const induction *induction, size_t job, point at) {
     return induction->history.jobs[job].arrives <= at && induction->unfrozen_until[job] <= at &&
            at < induction->history.jobs[job].known;

@@ -8,13 +8,16 @@ typedef enum { SIDES_NONE, SIDES_TICKS, SIDES_JOBS } sides;
 
 typedef struct {
     lemma_result results[LEMMA_COUNT];
-    /* The first to fail, in the order of the proof, or LEMMA_COUNT; and the job that it failed on, or NO_JOB.
-     */
-    lemma failed;
-    size_t job;
+    lemma failed; /* the first to fail, in the order of the proof; or LEMMA_COUNT */
+    size_t job;   /* that it failed on, or NO_JOB */
     sides sides;
     mpz_t left, right;
-    mpz_t work, size_limit, estimate, loss; /* for the lemmas' own use */
+
+    /* The lemmas work these out for themselves. */
+    mpz_t leader_size;     /* gamma / (1 - eps): the size that the leader would have if it became known now */
+    mpz_t leader_estimate; /* eps * gamma / (1 - eps): what it would then have left */
+    mpz_t shortfall;       /* the volume that S1 may lack, and that S2 makes up */
+    mpz_t scratch;
 } lemma_findings;
 
 void lemma_findings_init(lemma_findings *self);

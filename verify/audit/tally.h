@@ -1,8 +1,9 @@
-/* How often each statement of the paper's proof was put to the test. Plain data; sums do not depend on order.
+/* How often each statement of the paper's proof was tested. It is plain data, and may be summed in any order.
  */
 #pragma once
 #include <stdint.h>
 
+/* The paper calls 3.7 and 3.8 observations. */
 typedef enum {
     LEMMA_3_2,
     LEMMA_3_5,
