@@ -9,28 +9,38 @@ typedef unsigned __int128 walls;
 enum { CONE_MOST_WALLS = 128 };
 
 static inline walls walls_only(int wall) { return (walls)1 << wall; }
+static inline bool walls_have(walls set, int wall) { return (set & walls_only(wall)) != 0; }
 
 typedef struct {
     vector point;
     walls tight; /* those that it meets with equality */
 } ray;
 
-/* Never empty: no strict wall is tight on all rays. */
+/* A cone is never empty: no strict wall is tight on all rays. */
 typedef struct {
     const ray *rays;
     size_t count;
-    walls strict;
+    walls strict; /* those that no instance of the cone meets with equality */
     int wall_count;
 } cone;
 
-/* The rays of both sides of a cut, and the memory to find them. Starts as all zero. */
+/* The two sides into which a form cuts a cone, and the memory to find them. It starts as all zero. */
 typedef struct {
-    ray *rays;
-    integer *values;
-    size_t *order;
+    cone positive;   /* form > 0; or form >= 0, unless the cut is strict */
+    cone rest;       /* form <= 0 */
+    ray *rays;       /* of both */
+    integer *values; /* of the form, at each ray of the cone that was cut */
+    size_t *order;   /* those rays, by the sign of that */
     size_t ray_capacity, value_capacity, order_capacity;
-    cone positive, rest; /* form > 0, or >= 0 where ties are harmless; and form <= 0 */
 } cut;
+
+void cut_clear(cut *cut);
+
+typedef enum { POSITIVE_NOWHERE, POSITIVE_EVERYWHERE, POSITIVE_IN_PART } positivity;
+
+/* Finds where `form` is positive, on a cone of vectors with so many `entries`. If in part, `cut` gets both
+ * sides, which have one more wall. Unless `strictly`, a form that is 0 may count as positive. */
+positivity cone_cut(cut *cut, const cone *cone, int entries, const vector *form, bool strictly);
 
 /* A small integer point of the cone at which `level` is zero, if there is one. `level` has one sign on the
  * cone, and may be the zero vector. */
@@ -41,58 +51,3 @@ const ray *cone_maximise(const cone *cone, const vector *top, const vector *bott
 
 /* A ray at which `form` is positive, or NULL. Then it is positive at some point of the cone too. */
 const ray *cone_find_positive(const cone *cone, const vector *form);
-
-typedef struct {
-    vector form;
-    bool positive; /* the answer; at a split, true comes first */
-    bool strictly; /* or else "true" also stands for the instances where the form is 0 */
-    bool split;
-    int depth;      /* the splits before it */
-    pool_mark mark; /* at a split, taken once both sides are made */
-} question;
-
-/* The answers at the first splits, each a bit by its depth. */
-typedef struct {
-    walls answers;
-    int length;
-} route;
-
-/* The questions that the engines have asked on the way to a cone, each "is this form positive?", and their
- * answers. Where both answers are possible the cone is split, and the search comes back for the second. */
-typedef struct {
-    int jobs, entries, depth;
-    cone cones[CONE_MOST_WALLS];      /* by depth */
-    cut cuts[CONE_MOST_WALLS];        /* cuts[d] divides cones[d] */
-    size_t splitter[CONE_MOST_WALLS]; /* the question that made cuts[d] */
-    ray units[VECTOR_WIDTH];
-    question *questions;
-    size_t length, capacity;
-    route route;            /* these splits have no other side either */
-    size_t given;           /* so many answers come from the model, and have no other side */
-    size_t next;            /* below `length` while a step is run again */
-    bool ties_are_harmless; /* for now, either answer is right where a form is 0 */
-    bool too_deep;          /* a cone ran out of walls, and the answers since mean nothing */
-} path;
-
-/* At the cone where sizes are above 0, and all other entries at least 0. The gaps of the first `fixed` jobs
- * are 0. */
-void path_init(path *self, int jobs, int fixed, bool predicted, route route);
-void path_clear(path *path);
-
-static inline const cone *path_cone(const path *path) { return &path->cones[path->depth]; }
-
-/* The way to the cone at hand. */
-route path_route(const path *path);
-
-/* Answers a new question. At a split, moves into the positive side, unless the route says otherwise. */
-bool path_ask(path *path, const vector *form);
-
-/* Keeps only the instances with this answer, of which there are some. Comes before all other questions. */
-void path_assume(path *path, const vector *form, bool positive);
-
-/* Forgets the questions from `first` on, and so leaves out the other side of each. */
-void path_retract(path *path, size_t first);
-
-/* Moves to the other side of the last split, from question `first` on, that has one left. The questions from
- * `first` to that one are then to be repeated. If there is none, forgets them all and returns false. */
-bool path_turn(path *path, size_t first);

@@ -1,6 +1,6 @@
 /* The reference engine on linear forms of the jobs' values, with a `path` as its context. */
 #pragma once
-#include "verify/prove/cone.h"
+#include "verify/prove/path.h"
 
 /* Both forms and their factors are top / bottom, with bottom > 0. */
 typedef struct {
@@ -13,9 +13,12 @@ typedef struct {
 } quotient;
 
 static inline void quotient_set(quotient *to, integer top, integer bottom) {
-    assert(bottom);
+    assert(bottom != 0);
     integer_reduce(&top, &bottom);
-    *to = bottom < 0 ? (quotient){-top, -bottom} : (quotient){top, bottom};
+    if (bottom < 0)
+        *to = (quotient){-top, -bottom};
+    else
+        *to = (quotient){top, bottom};
 }
 
 static inline void factor_set(quotient *to, mpq_srcptr value) {
@@ -37,17 +40,21 @@ static inline void factor_sub(quotient *to, const quotient *a, const quotient *b
 
 /* Lowest terms cost more than all else, so a form gets them only once its denominator has grown. */
 static inline void form_set_bottom(linear_form *to, integer bottom) {
-    to->bottom = bottom < 128 ? bottom : vector_reduce(&to->top, bottom);
+    enum { WORTH_REDUCING = 128 };
+    to->bottom = bottom < WORTH_REDUCING ? bottom : vector_reduce(&to->top, bottom);
 }
 
+/* a + sign * b, over the least common denominator. */
 static inline void form_combine(linear_form *to, const linear_form *a, integer sign, const linear_form *b) {
-    integer left = 1, right = 1;
+    integer a_times = 1;
+    integer b_times = 1;
     if (a->bottom != b->bottom) {
-        left = b->bottom, right = a->bottom;
-        integer_reduce(&left, &right);
+        a_times = b->bottom;
+        b_times = a->bottom;
+        integer_reduce(&a_times, &b_times);
     }
-    vector_combine(&to->top, left, &a->top, sign * right, &b->top);
-    form_set_bottom(to, integer_times(a->bottom, left));
+    vector_combine(&to->top, a_times, &a->top, sign * b_times, &b->top);
+    form_set_bottom(to, integer_times(a->bottom, a_times));
 }
 
 static inline void form_scale(linear_form *to, const linear_form *a, integer top, integer bottom) {
@@ -55,11 +62,15 @@ static inline void form_scale(linear_form *to, const linear_form *a, integer top
         *to = *a;
         return;
     }
-    vector_scale(&to->top, bottom < 0 ? -top : top, &a->top);
-    form_set_bottom(to, integer_times(a->bottom, bottom < 0 ? -bottom : bottom));
+    if (bottom < 0) {
+        top = -top;
+        bottom = -bottom;
+    }
+    vector_scale(&to->top, top, &a->top);
+    form_set_bottom(to, integer_times(a->bottom, bottom));
 }
 
-/* Has the sign of b - a. */
+/* A form that has the sign of b - a. */
 static inline vector form_excess(const linear_form *a, const linear_form *b) {
     vector excess;
     vector_combine(&excess, a->bottom, &b->top, -b->bottom, &a->top);
@@ -67,7 +78,8 @@ static inline vector form_excess(const linear_form *a, const linear_form *b) {
 }
 
 static inline bool form_is_less(path *path, const linear_form *a, const linear_form *b) {
-    if (path->next < path->length)
+    bool is_repeated = path->next < path->length;
+    if (is_repeated)
         return path->questions[path->next++].positive;
     vector excess = form_excess(a, b);
     return path_ask(path, &excess);

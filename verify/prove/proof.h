@@ -2,7 +2,7 @@
 #pragma once
 #include "base/monitor.h"
 #include "verify/confirm.h"
-#include "verify/prove/tally.h"
+#include "verify/prove/confirm.h"
 
 /* So many jobs cost next to nothing, and are covered even after a counterexample with fewer. */
 enum { PROOF_CHEAP_JOBS = 4 };
@@ -37,8 +37,8 @@ typedef struct {
     int threads;
     monitor *monitor;
     const transcript *transcript; /* or NULL */
-    void (*after_part)(
-        void *context); /* or NULL. It runs in any thread, and takes the monitor's lock to look */
+    /* It may be NULL. It runs in any thread, and takes the monitor's lock to look at the proof. */
+    void (*after_part)(void *context);
     void *context;
 } proof_options;
 

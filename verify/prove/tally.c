@@ -1,5 +1,5 @@
+/* Finds the best instances of each cone, and keeps the best of all. */
 #include "verify/prove/tally.h"
-#include "verify/outcome.h"
 
 void tally_init(tally *self) {
     *self = (tally){0};
@@ -18,6 +18,7 @@ void tally_clear(tally *tally) {
 
 static void set_instance(instance *instance, const vector *point, const path *path) {
     SCOPED(mpz_t, release, gap, size);
+    SCOPED(mpz_t, prediction);
     instance_reset(instance);
     for (int job = 0; job < path->jobs; job++) {
         integer_to_gmp(gap, vector_at(point, vector_gap(job)));
@@ -26,42 +27,65 @@ static void set_instance(instance *instance, const vector *point, const path *pa
         instance_add_wide_ticks(instance, release, size);
     }
     for (int job = 0; vector_prediction(path->jobs, job) < path->entries; job++) {
-        integer_to_gmp(size, vector_at(point, vector_prediction(path->jobs, job)));
-        instance_predict_ticks(instance, job, size);
+        integer_to_gmp(prediction, vector_at(point, vector_prediction(path->jobs, job)));
+        instance_predict_ticks(instance, job, prediction);
     }
 }
 
-/* Fewer jobs, then the smaller sum of all numbers, then the smaller number at the first difference. */
+/* Fewer jobs are smaller; then the smaller sum of all numbers; then the smaller number at the first
+ * difference. */
 static bool is_smaller(const instance *a, const instance *b) {
     if (a->jobs != b->jobs)
         return a->jobs < b->jobs;
-    SCOPED(mpz_t, excess, left, right);
-    int first = 0;
-    for (size_t i = 0, values = instance_values(a); i < values * a->jobs; i++) {
-        instance_ticks(left, a, i / values, (int)(i % values));
-        instance_ticks(right, b, i / values, (int)(i % values));
-        mpz_add(excess, excess, left);
-        mpz_sub(excess, excess, right);
-        first = first ? first : mpz_sgn(excess);
+    SCOPED(mpz_t, excess, of_a, of_b);
+    int first_difference = 0;
+    for (size_t job = 0; job < a->jobs; job++) {
+        for (int which = JOB_RELEASE; which < instance_values(a); which++) {
+            instance_ticks(of_a, a, job, which);
+            instance_ticks(of_b, b, job, which);
+            mpz_add(excess, excess, of_a);
+            mpz_sub(excess, excess, of_b);
+            if (first_difference == 0)
+                first_difference = mpz_sgn(excess);
+        }
     }
-    return (mpz_sgn(excess) ? mpz_sgn(excess) : first) < 0;
+    if (mpz_sgn(excess) != 0)
+        return mpz_sgn(excess) < 0;
+    return first_difference < 0;
+}
+
+/* `order` compares what the candidate shows with what the kept instance does. */
+static bool is_better(const instance *candidate, const instance *kept, int order) {
+    if (candidate->jobs == 0)
+        return false;
+    if (order != 0)
+        return order > 0;
+    return is_smaller(candidate, kept);
+}
+
+static void copy_instance(instance *to, const instance *from) { instance_slice(to, from, 0, from->jobs); }
+
+/* Of two equal suprema, one that is attained is the greater. */
+static int compare_suprema(const tally *a, const tally *b) {
+    int order = mpq_cmp(a->supremum, b->supremum);
+    if (order != 0 || a->attained == b->attained)
+        return order;
+    return a->attained ? 1 : -1;
 }
 
 void tally_join(tally *sum, const tally *other) {
     sum->cones += other->cones;
-    if (other->violation.jobs && (!sum->violation.jobs || is_smaller(&other->violation, &sum->violation)))
-        instance_slice(&sum->violation, &other->violation, 0, other->violation.jobs);
-    int order = mpq_cmp(other->peak, sum->peak);
-    if (other->at_peak.jobs && (order > 0 || (!order && is_smaller(&other->at_peak, &sum->at_peak)))) {
+    int violation_order = sum->violation.jobs == 0 ? 1 : 0;
+    if (is_better(&other->violation, &sum->violation, violation_order))
+        copy_instance(&sum->violation, &other->violation);
+    if (is_better(&other->at_peak, &sum->at_peak, mpq_cmp(other->peak, sum->peak))) {
         mpq_set(sum->peak, other->peak);
-        instance_slice(&sum->at_peak, &other->at_peak, 0, other->at_peak.jobs);
+        copy_instance(&sum->at_peak, &other->at_peak);
     }
-    order = mpq_cmp(other->supremum, sum->supremum);
-    order = order ? order : other->attained - sum->attained;
-    if (other->worst.jobs && (order > 0 || (!order && is_smaller(&other->worst, &sum->worst)))) {
+    if (is_better(&other->worst, &sum->worst, compare_suprema(other, sum))) {
         mpq_set(sum->supremum, other->supremum);
         sum->attained = other->attained;
-        instance_slice(&sum->worst, &other->worst, 0, other->worst.jobs);
+        copy_instance(&sum->worst, &other->worst);
     }
 }
 
@@ -69,136 +93,103 @@ static bool exceeds_flow_bound(const tally *tally, const claim *claim) {
     return claim->has_flow_bound && mpq_cmp(tally->supremum, claim->flow_bound) > 0;
 }
 
-static void set_close_below(mpq_ptr close, mpq_srcptr supremum) {
+void tally_close_ratio(mpq_ptr close, const tally *tally) {
     mpq_set_ui(close, 1, TALLY_CLOSENESS);
-    mpq_sub(close, supremum, close);
+    mpq_sub(close, tally->supremum, close);
 }
 
 /* A form with the sign of the flow ratio less `ratio`. */
 static vector excess_over(const leaf *leaf, mpq_srcptr ratio) {
+    integer top = integer_from_gmp(mpq_numref(ratio));
+    integer bottom = integer_from_gmp(mpq_denref(ratio));
     vector excess;
-    vector_combine(&excess, integer_from_gmp(mpq_denref(ratio)), &leaf->flow_alg,
-                   -integer_from_gmp(mpq_numref(ratio)), &leaf->flow_opt);
+    vector_combine(&excess, bottom, &leaf->flow_alg, -top, &leaf->flow_opt);
     return excess;
 }
 
-/* Goes from inside the cone along a ray at which `form` is positive, until it is positive at the point. */
-static void follow_ray(vector *point, const leaf *leaf, const ray *ray, const vector *form) {
-    vector inside;
-    cone_find_point(&inside, path_cone(leaf->path), &(vector){0});
-    *point = inside;
-    for (integer far = 1; vector_dot(form, point) <= 0; far = integer_times(far, 10))
-        vector_combine(point, 1, &inside, far, &ray->point);
-    vector_reduce(point, 0);
+static vector point_inside(const leaf *leaf) {
+    vector point;
+    cone_find_point(&point, path_cone(leaf->path), &(vector){0});
+    return point;
 }
 
-/* Until the ratio is close, and past a bound that fails. */
-static void approach(vector *point, const tally *found, const claim *claim, const leaf *leaf,
-                     const ray *best) {
+/* Goes from inside the cone along a ray at which `form` is positive, until it is positive at the point. */
+static vector follow_ray(const leaf *leaf, const ray *ray, const vector *form) {
+    const vector inside = point_inside(leaf);
+    vector point = inside;
+    for (integer distance = 1; vector_dot(form, &point) <= 0; distance = integer_times(distance, 10))
+        vector_combine(&point, 1, &inside, distance, &ray->point);
+    vector_reduce(&point, 0);
+    return point;
+}
+
+/* A point whose ratio is close to the supremum, and past a flow bound that fails. */
+static vector approach_supremum(const tally *found, const claim *claim, const leaf *leaf, const ray *best) {
     SCOPED(mpq_t, target);
-    set_close_below(target, found->supremum);
+    tally_close_ratio(target, found);
     if (exceeds_flow_bound(found, claim) && mpq_cmp(claim->flow_bound, target) > 0)
         mpq_set(target, claim->flow_bound);
     vector excess = excess_over(leaf, target);
-    follow_ray(point, leaf, best, &excess);
+    return follow_ray(leaf, best, &excess);
 }
 
-static void examine(tally *found, const claim *claim, const leaf *leaf, const ray *best) {
-    const cone *cone = path_cone(leaf->path);
-    vector point, excess = excess_over(leaf, found->supremum);
-    found->attained = cone_find_point(&point, cone, &excess);
+static void find_worst(tally *found, const claim *claim, const leaf *leaf, const ray *best) {
+    vector excess = excess_over(leaf, found->supremum);
+    vector point;
+    found->attained = cone_find_point(&point, path_cone(leaf->path), &excess);
     if (!found->attained)
-        approach(&point, found, claim, leaf, best);
+        point = approach_supremum(found, claim, leaf, best);
     set_instance(&found->worst, &point, leaf->path);
 }
 
 static void add_violation(tally *sum, const leaf *leaf) {
     SCOPED(tally, found);
-    vector point;
-    cone_find_point(&point, path_cone(leaf->path), &(vector){0});
+    vector point = point_inside(leaf);
     set_instance(&found.violation, &point, leaf->path);
     tally_join(sum, &found);
 }
 
 static void add_peak(tally *sum, const leaf *leaf) {
+    if (mpq_cmp_ui(sum->peak, (unsigned)leaf->peak.alg, (unsigned)leaf->peak.opt) > 0)
+        return;
     SCOPED(tally, found);
-    vector point;
     integer_to_fraction(found.peak, leaf->peak.alg, leaf->peak.opt);
-    follow_ray(&point, leaf, leaf->peak.ray, &leaf->peak.where);
+    vector point = follow_ray(leaf, leaf->peak.ray, &leaf->peak.where);
     set_instance(&found.at_peak, &point, leaf->path);
     tally_join(sum, &found);
 }
 
-void tally_add_cone(tally *sum, const claim *claim, const leaf *leaf) {
-    if (leaf->peak.ray && mpq_cmp_ui(sum->peak, (unsigned)leaf->peak.alg, (unsigned)leaf->peak.opt) <= 0)
-        add_peak(sum, leaf);
-    if (leaf->violated)
-        add_violation(sum, leaf);
-    sum->cones++;
-    if (!leaf->has_flows)
-        return;
+/* A ratio of two linear forms is greatest at a ray. */
+static void add_flow_ratio(tally *sum, const claim *claim, const leaf *leaf) {
     const ray *best = cone_maximise(path_cone(leaf->path), &leaf->flow_alg, &leaf->flow_opt);
-    integer alg = vector_dot(&leaf->flow_alg, &best->point), opt = vector_dot(&leaf->flow_opt, &best->point);
+    integer alg = vector_dot(&leaf->flow_alg, &best->point);
+    integer opt = vector_dot(&leaf->flow_opt, &best->point);
+    /* Nearly every cone ends here, before anything is allocated. */
     if (integer_is_small(alg) && integer_is_small(opt) &&
         mpq_cmp_si(sum->supremum, alg, (unsigned long)opt) > 0)
         return;
     SCOPED(tally, found);
     integer_to_fraction(found.supremum, alg, opt);
-    if (mpq_cmp(found.supremum, sum->supremum) >= 0)
-        examine(&found, claim, leaf, best);
+    if (mpq_cmp(found.supremum, sum->supremum) < 0)
+        return;
+    find_worst(&found, claim, leaf, best);
     tally_join(sum, &found);
 }
 
+void tally_add_cone(tally *sum, const claim *claim, const leaf *leaf) {
+    sum->cones++;
+    if (leaf->peak.ray != NULL)
+        add_peak(sum, leaf);
+    if (leaf->violated)
+        add_violation(sum, leaf);
+    if (leaf->has_flows)
+        add_flow_ratio(sum, claim, leaf);
+}
+
 const instance *tally_counterexample(const tally *tally, const claim *claim) {
-    return tally->violation.jobs              ? &tally->violation
-           : exceeds_flow_bound(tally, claim) ? &tally->worst
-                                              : NULL;
-}
-
-static bool is_of_model(const instance *instance, const claim *claim, failure *mismatch) {
-    return !instance->jobs || claim_admits(claim, instance, mismatch) ||
-           failure_prefix(mismatch, "an instance of %zu jobs is outside the model: ", instance->jobs);
-}
-
-static bool confirm_peak(const tally *tally, const claim *claim, failure *mismatch) {
-    size_t jobs = tally->at_peak.jobs, count;
-    schedule alg, opt;
-    reference_trace(&alg, &opt, &claim->policy, &tally->at_peak, NULL);
-    mpq_ptr release = exact_array_new(jobs);
-    for (size_t job = 0; job < jobs; job++)
-        instance_release(release + job, &tally->at_peak, job);
-    owned event *events = outcome_list_events(&count, release, &alg, &opt);
-    bool reached = false, passed = false;
-    for (const event *at = events; at < events + count; at++) {
-        if (at->opt && mpq_cmp(at->time, release + jobs - 1) >= 0) {
-            int order = mpq_cmp_ui(tally->peak, at->alg, at->opt);
-            reached |= !order, passed |= order < 0;
-        }
-    }
-    exact_array_free(release, jobs);
-    schedule_clear(&alg), schedule_clear(&opt);
-    return (reached && !passed) ||
-           failure_set(mismatch, "the local ratio of the instance of %zu jobs is not the one stated", jobs);
-}
-
-static bool confirm_worst(const tally *tally, const claim *claim, bool holds, failure *mismatch) {
-    SCOPED(outcome, outcome);
-    SCOPED(mpq_t, ratio, close);
-    outcome_of_reference(&outcome, claim, &tally->worst);
-    if (holds && outcome.violation.alg)
-        return failure_set(mismatch, "the instance of %zu jobs breaks the local claim", tally->worst.jobs);
-    outcome_flow_ratio(ratio, &outcome);
-    set_close_below(close, tally->supremum);
-    int order = mpq_cmp(ratio, tally->supremum);
-    bool confirmed = tally->attained ? !order : order < 0 && mpq_cmp(ratio, close) >= 0;
-    return confirmed ||
-           failure_set(mismatch, "the flow ratio of the instance of %zu jobs is not %s the supremum",
-                       tally->worst.jobs, tally->attained ? "equal to" : "just below");
-}
-
-bool tally_confirm(const tally *tally, const claim *claim, bool holds, failure *mismatch) {
-    return is_of_model(&tally->worst, claim, mismatch) && is_of_model(&tally->violation, claim, mismatch) &&
-           is_of_model(&tally->at_peak, claim, mismatch) &&
-           (!tally->worst.jobs || confirm_worst(tally, claim, holds, mismatch)) &&
-           (!tally->at_peak.jobs || confirm_peak(tally, claim, mismatch));
+    if (tally->violation.jobs > 0)
+        return &tally->violation;
+    if (exceeds_flow_bound(tally, claim))
+        return &tally->worst;
+    return NULL;
 }

@@ -18,12 +18,12 @@ enum { TALLY_CLOSENESS = 1000000 };
 
 void tally_init(tally *self);
 void tally_clear(tally *tally);
+
 void tally_add_cone(tally *sum, const claim *claim, const leaf *leaf);
 void tally_join(tally *sum, const tally *other);
 
+/* The least flow ratio that `worst` may have where the supremum is not attained. */
+void tally_close_ratio(mpq_ptr close, const tally *tally);
+
 /* An instance that breaks the local claim or else the flow bound; NULL if there is none. */
 const instance *tally_counterexample(const tally *tally, const claim *claim);
-
-/* Whether its instances are of the model, and the reference engine gives them the ratios that are said of
- * them, and, with `holds`, gives `worst` no violation of the local claim. */
-bool tally_confirm(const tally *tally, const claim *claim, bool holds, failure *mismatch);

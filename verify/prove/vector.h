@@ -1,49 +1,7 @@
-/* The prover's arithmetic: integers and vectors of them, exact at any size and quick while small. */
+/* Vectors of the prover's integers. Each is an instance, or a linear function of one, which is called a form.
+ */
 #pragma once
-#include "base/exact.h"
-
-#include <assert.h>
-
-/* Integers of any size in one machine word. A magnitude below 2^62 is the value itself; a larger one names
- * a GMP integer in this thread's pool. Either way the word has the value's sign, and negates with it. */
-typedef int64_t integer;
-
-#define INTEGER_BIG (INT64_C(1) << 62)
-
-static inline bool integer_is_small(integer a) { return a > -INTEGER_BIG && a < INTEGER_BIG; }
-
-integer integer_from_big(mpz_srcptr value);
-
-static inline integer integer_from_gmp(mpz_srcptr value) {
-    mp_limb_t low = mpz_getlimbn(value, 0);
-    return mpz_size(value) <= 1 && low < (mp_limb_t)INTEGER_BIG ? mpz_sgn(value) * (integer)low
-                                                                : integer_from_big(value);
-}
-
-void integer_to_gmp(mpz_ptr value, integer a);
-void integer_to_fraction(mpq_ptr value, integer top, integer bottom);
-
-integer integer_cross_big(integer a, integer b, integer c, integer d);
-
-/* a * b + c * d. */
-static inline integer integer_cross(integer a, integer b, integer c, integer d) {
-    __int128 sum = (__int128)a * b + (__int128)c * d;
-    if (integer_is_small(a) && integer_is_small(b) && integer_is_small(c) && integer_is_small(d) &&
-        sum > -INTEGER_BIG && sum < INTEGER_BIG)
-        return (integer)sum;
-    return integer_cross_big(a, b, c, d);
-}
-
-static inline integer integer_times(integer a, integer b) { return integer_cross(a, b, 0, 0); }
-
-/* Never negative. */
-integer integer_gcd(integer a, integer b);
-
-/* `b` divides `a`. */
-integer integer_over(integer a, integer b);
-
-/* Divides both by their greatest common divisor. They are not both zero. */
-void integer_reduce(integer *a, integer *b);
+#include "verify/prove/integer.h"
 
 enum { PROVE_MOST_JOBS = 8, VECTOR_WIDTH = 2 * PROVE_MOST_JOBS, PROVE_MOST_PREDICTED = VECTOR_WIDTH / 3 };
 
@@ -57,7 +15,7 @@ enum { VECTOR_NARROW = 1 << 13 };
 #define VECTOR_LOOP _Pragma("GCC unroll 2")
 #endif
 
-/* An instance, or a linear function of one. Entry 2j is the gap between the releases of jobs j - 1 and j (for
+/* Entry 2j is the gap between the releases of jobs j - 1 and j (for
  * job 0, its release), and entry 2j + 1 is the size of job j. Any predictions follow. Nearly all entries are
  * tiny, and then a vector is two SIMD registers; any other lives in this thread's pool. */
 typedef struct {
@@ -72,10 +30,13 @@ static inline int vector_prediction(int jobs, int job) { return 2 * jobs + job; 
 vector vector_unit(int entry);
 integer vector_at(const vector *v, int entry);
 
+/* One test for both is quicker than two. */
+static inline bool vectors_are_narrow(const vector *v, const vector *w) { return (v->wide | w->wide) == 0; }
+
 integer vector_dot_wide(const vector *v, const vector *w);
 
 static inline integer vector_dot(const vector *v, const vector *w) {
-    if (v->wide | w->wide)
+    if (!vectors_are_narrow(v, w))
         return vector_dot_wide(v, w);
     int32_t sum = 0;
     VECTOR_LOOP
@@ -90,16 +51,18 @@ static inline bool vector_fits_narrow(integer a) { return a >= -VECTOR_NARROW &&
 
 /* a * v + b * w. `sum` may be either of them. */
 static inline void vector_combine(vector *sum, integer a, const vector *v, integer b, const vector *w) {
-    if (!(v->wide | w->wide) && vector_fits_narrow(a) && vector_fits_narrow(b)) {
+    if (vectors_are_narrow(v, w) && vector_fits_narrow(a) && vector_fits_narrow(b)) {
         vector result = {0};
-        uint32_t spread = 0;
+        /* An entry fits if it is below 2 * VECTOR_NARROW once VECTOR_NARROW is added. That is a power of two,
+         * so the union of the bits tests all entries at once. */
+        uint32_t bits = 0;
         VECTOR_LOOP
         for (int i = 0; i < VECTOR_WIDTH; i++) {
             int32_t entry = (int16_t)a * v->narrow[i] + (int16_t)b * w->narrow[i];
-            spread |= (uint32_t)(entry + VECTOR_NARROW);
+            bits |= (uint32_t)(entry + VECTOR_NARROW);
             result.narrow[i] = (int16_t)entry;
         }
-        if (spread < 2 * VECTOR_NARROW) {
+        if (bits < 2 * VECTOR_NARROW) {
             *sum = result;
             return;
         }

@@ -1,3 +1,4 @@
+/* Runs ALG and then OPT on linear forms, and goes back to take each step in every way that it can go. */
 #include "verify/prove/walk.h"
 #include "verify/prove/forms.h"
 
@@ -7,8 +8,8 @@ enum { ALG, OPT, MACHINES };
 
 typedef struct {
     engine engine;
-    linear_form
-        falls_to[PROVE_MOST_JOBS + 1]; /* from the last arrival on, when it first holds at most so many */
+    /* By a number of jobs: the first time, from the last arrival on, at which it holds at most so many. */
+    linear_form falls_to[PROVE_MOST_JOBS + 1];
     linear_form flow;
 } machine;
 
@@ -16,11 +17,11 @@ typedef struct {
     walk_plan plan;
     path path;
     machine machines[MACHINES];
-    int allowed[PROVE_MOST_JOBS + 1];
+    int allowed[PROVE_MOST_JOBS + 1]; /* by the jobs that OPT holds: how many ALG may, up to all */
     size_t alg_questions;
     bool stopped;
 
-    /* Either it visits the cones of one part, or it lists the parts. */
+    /* Either it visits the cones of one part; or `visit` is NULL, and it lists the parts. */
     void (*visit)(void *context, const leaf *leaf);
     void *context;
     route *parts;
@@ -28,6 +29,7 @@ typedef struct {
     int part_depth;
 } walk;
 
+/* An engine as it was before a step. */
 typedef struct {
     engine engine;
     engine_job jobs[PROVE_MOST_JOBS];
@@ -46,56 +48,88 @@ static void restore(engine *engine, const snapshot *saved) {
     memcpy(engine->active, saved->active, engine->active_count * sizeof *engine->active);
 }
 
-static void step(machine *machine, bool batch) {
+static bool has_all_arrived(const engine *engine) { return engine->released == engine->count; }
+
+static size_t unfinished_jobs(const engine *engine) {
+    return engine->active_count + engine->count - engine->released;
+}
+
+static const linear_form *last_release(const engine *engine) {
+    return &engine->jobs[engine->count - 1].release;
+}
+
+/* Takes one step, and notes to how few jobs the machine has fallen by its end. */
+static void take_step(machine *machine, bool batch) {
     engine *engine = &machine->engine;
-    size_t unreleased = engine->count - engine->released, left = engine->active_count + unreleased;
+    bool had_all = has_all_arrived(engine);
+    size_t unfinished = unfinished_jobs(engine);
     engine_step(engine, !batch);
-    if (engine->released < engine->count)
+    if (!has_all_arrived(engine))
         return;
-    for (size_t held = left; unreleased && held <= engine->count; held++)
-        machine->falls_to[held] = engine->jobs[engine->count - 1].release;
-    for (size_t held = engine->active_count; held < left; held++)
+    if (!had_all)
+        for (size_t held = unfinished; held <= engine->count; held++)
+            machine->falls_to[held] = *last_release(engine);
+    for (size_t held = engine->active_count; held < unfinished; held++)
         machine->falls_to[held] = engine->now;
 }
 
 static void sum_flow(machine *machine) {
     machine->flow = (linear_form){.bottom = 1};
-    for (engine_job *job = machine->engine.jobs; job < machine->engine.jobs + machine->engine.count; job++) {
+    for (size_t j = 0; j < machine->engine.count; j++) {
+        const engine_job *job = &machine->engine.jobs[j];
         number_add(&machine->flow, &machine->flow, &job->completion);
         number_sub(&machine->flow, &machine->flow, &job->release);
     }
 }
 
-/* Every prefix of an instance is an instance, so only the drain after the last arrival needs a look. */
+/* Whether ALG could hold too many jobs at all, while OPT holds so many. */
+static bool can_exceed(const walk *walk, int held) {
+    return held <= walk->plan.jobs && walk->allowed[held] < walk->plan.jobs;
+}
+
+/* When ALG first meets the local claim against an OPT that holds so many jobs. */
+static const linear_form *time_to_comply(const walk *walk, int held) {
+    return &walk->machines[ALG].falls_to[walk->allowed[held]];
+}
+
+/* Every prefix of an instance is an instance, so only the time after the last arrival needs a look. */
 static bool breaks_local_claim(walk *walk) {
-    const machine *alg = &walk->machines[ALG], *opt = &walk->machines[OPT];
-    for (int held = 0; held <= walk->plan.jobs && walk->allowed[held] < walk->plan.jobs; held++)
-        if (number_less(&walk->path, &opt->falls_to[held], &alg->falls_to[walk->allowed[held]]))
+    for (int held = 0; can_exceed(walk, held); held++)
+        if (number_less(&walk->path, &walk->machines[OPT].falls_to[held], time_to_comply(walk, held)))
             return true;
     return false;
 }
 
-/* Splits nothing: it is enough that some instance of the cone has ALG above `many` - 1 with OPT at `few`. */
+/* This splits nothing: it is enough that in some instance of the cone ALG still holds `many` jobs when OPT
+ * has fallen to `few`. */
 static void find_peak(leaf *leaf, const walk *walk) {
-    const machine *alg = &walk->machines[ALG], *opt = &walk->machines[OPT];
+    const machine *alg = &walk->machines[ALG];
+    const machine *opt = &walk->machines[OPT];
     leaf->peak.opt = 1;
     for (int few = 1; few <= walk->plan.jobs; few++) {
         for (int many = walk->plan.jobs; many * leaf->peak.opt > leaf->peak.alg * few; many--) {
             vector where = form_excess(&opt->falls_to[few], &alg->falls_to[many - 1]);
             const ray *ray = cone_find_positive(path_cone(&walk->path), &where);
-            if (ray)
-                leaf->peak.alg = many, leaf->peak.opt = few, leaf->peak.where = where, leaf->peak.ray = ray;
+            if (ray == NULL)
+                continue;
+            leaf->peak.alg = many;
+            leaf->peak.opt = few;
+            leaf->peak.where = where;
+            leaf->peak.ray = ray;
         }
     }
 }
 
 static bool goes_on(walk *walk) {
-    walk->stopped |= walk->path.too_deep || monitor_stopped(walk->plan.monitor);
+    if (walk->path.too_deep || monitor_stopped(walk->plan.monitor))
+        walk->stopped = true;
     return !walk->stopped;
 }
 
-static void judge(walk *walk) {
-    const linear_form *alg = &walk->machines[ALG].flow, *opt = &walk->machines[OPT].flow;
+/* Both schedules are complete. The local claim may split the cone further. */
+static void judge_both_claims(walk *walk) {
+    const linear_form *alg = &walk->machines[ALG].flow;
+    const linear_form *opt = &walk->machines[OPT].flow;
     leaf leaf = {.path = &walk->path, .alg_questions = walk->alg_questions, .has_flows = true};
     vector_scale(&leaf.flow_alg, opt->bottom, &alg->top);
     vector_scale(&leaf.flow_opt, alg->bottom, &opt->top);
@@ -109,47 +143,61 @@ static void judge(walk *walk) {
     } while (path_turn(&walk->path, first));
 }
 
+/* Cuts the cone down to where all the forms are positive. If there is no such part, it stays as it was. */
+static bool restrict_to_positive(path *path, const vector *forms, int count) {
+    size_t first = path->length;
+    for (int i = count - 1; i >= 0; i--) {
+        if (!path_ask(path, &forms[i])) {
+            path_retract(path, first);
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Whether, somewhere on the cone, some schedule completes all but `spared` of the jobs up to `job` before the
  * deadline. A set is completed in time just if each of its jobs, and those after it, fit between its release
  * and the deadline. `slacks` has that room for each later job that was taken. Nearly always one of them is
  * positive nowhere, so the cone is cut only at the end. It then stays cut, if the answer is yes. */
 static bool can_complete(walk *walk, int job, int spared, const linear_form *deadline, vector *slacks,
                          int taken) {
-    path *path = &walk->path;
     assert(taken <= PROVE_MOST_JOBS); /* some job is spared */
-    if (!cone_find_positive(path_cone(path), &slacks[taken - 1]))
+    if (cone_find_positive(path_cone(&walk->path), &slacks[taken - 1]) == NULL)
         return false;
-    for (; job >= spared && spared >= 0; job--, spared--) { /* it takes `job`, or else spares it */
-        const engine_job *own = &walk->machines[ALG].engine.jobs[job];
+    bool may_spare_the_rest = job < spared;
+    if (may_spare_the_rest)
+        return restrict_to_positive(&walk->path, slacks, taken);
+    /* It tries each choice of how many jobs to spare before the next that it takes. */
+    for (int passed = 0; passed <= spared; passed++) {
+        const engine_job *next = &walk->machines[ALG].engine.jobs[job - passed];
         linear_form earlier;
-        number_sub(&earlier, deadline, &own->size);
-        slacks[taken] = form_excess(&own->release, &earlier);
-        if (can_complete(walk, job - 1, spared, &earlier, slacks, taken + 1))
+        number_sub(&earlier, deadline, &next->size);
+        slacks[taken] = form_excess(&next->release, &earlier);
+        if (can_complete(walk, job - passed - 1, spared - passed, &earlier, slacks, taken + 1))
             return true;
     }
-    if (spared < 0)
-        return false;
-    size_t first = path->length;
-    while (taken && path_ask(path, &slacks[taken - 1]))
-        taken--;
-    if (taken)
-        path_retract(path, first);
-    return !taken;
+    return false;
 }
 
 /* SRPT holds the fewest jobs that any schedule can, so the local claim needs none of its decisions. */
-static void judge_local_claim(walk *walk) {
-    const machine *alg = &walk->machines[ALG];
-    int jobs = walk->plan.jobs;
-    leaf leaf = {.path = &walk->path};
-    size_t first = walk->path.length;
-    for (int held = 1;
-         alg->engine.released == (size_t)jobs && held <= jobs && walk->allowed[held] < jobs && !leaf.violated;
-         held++) {
-        const linear_form *deadline = &alg->falls_to[walk->allowed[held]];
-        vector slacks[PROVE_MOST_JOBS + 1] = {form_excess(&alg->engine.jobs[jobs - 1].release, deadline)};
-        leaf.violated = can_complete(walk, jobs - 1, held, deadline, slacks, 1);
+static bool some_schedule_breaks_local_claim(walk *walk) {
+    const engine *alg = &walk->machines[ALG].engine;
+    if (!has_all_arrived(alg))
+        return false;
+    for (int held = 1; can_exceed(walk, held); held++) {
+        const linear_form *deadline = time_to_comply(walk, held);
+        vector slacks[PROVE_MOST_JOBS + 1];
+        slacks[0] = form_excess(last_release(alg), deadline);
+        if (can_complete(walk, walk->plan.jobs - 1, held, deadline, slacks, 1))
+            return true;
     }
+    return false;
+}
+
+static void judge_local_claim(walk *walk) {
+    size_t first = walk->path.length;
+    leaf leaf = {.path = &walk->path};
+    leaf.violated = some_schedule_breaks_local_claim(walk);
     if (goes_on(walk))
         walk->visit(walk->context, &leaf);
     path_retract(&walk->path, first);
@@ -162,102 +210,142 @@ static void explore_step(walk *walk, int stage) {
     machine *machine = &walk->machines[stage];
     snapshot before;
     save(&before, &machine->engine);
-    for (size_t first = walk->path.length;; restore(&machine->engine, &before)) {
+    size_t first = walk->path.length;
+    for (;;) {
         walk->path.ties_are_harmless = machine->engine.policy->continuous;
-        step(machine, walk->plan.claim->batch);
+        take_step(machine, walk->plan.claim->batch);
         walk->path.ties_are_harmless = false;
         explore(walk, stage);
         if (walk->stopped || !path_turn(&walk->path, first))
             return;
+        restore(&machine->engine, &before);
     }
 }
 
 /* Once ALG has so few jobs left, OPT would have to hold none, and then ALG is idle too. */
 static bool cannot_break_later(const walk *walk) {
-    const engine *alg = &walk->machines[ALG].engine;
-    return alg->active_count + alg->count - alg->released <= (size_t)walk->allowed[1];
+    return unfinished_jobs(&walk->machines[ALG].engine) <= (size_t)walk->allowed[1];
+}
+
+static void list_part(walk *walk) {
+    walk->parts = memory_reserve(walk->parts, &walk->part_capacity, walk->part_count + 1, sizeof(route));
+    walk->parts[walk->part_count++] = path_route(&walk->path);
+}
+
+static void finish_stage(walk *walk, int stage) {
+    sum_flow(&walk->machines[stage]);
+    if (stage == ALG) {
+        engine_start(&walk->machines[OPT].engine, walk->plan.jobs);
+        walk->alg_questions = walk->path.length;
+    }
 }
 
 /* The stages are ALG's run, OPT's run, and the verdict. */
 static void explore(walk *walk, int stage) {
     if (!goes_on(walk))
         return;
-    bool at_leaf = walk->plan.local_only ? cannot_break_later(walk) : stage == MACHINES;
-    if (!walk->visit && (at_leaf || walk->path.depth >= walk->part_depth)) {
-        walk->parts = memory_reserve(walk->parts, &walk->part_capacity, walk->part_count + 1, sizeof(route));
-        walk->parts[walk->part_count++] = path_route(&walk->path);
+    bool local_only = walk->plan.local_only;
+    bool at_leaf = local_only ? cannot_break_later(walk) : stage == MACHINES;
+    if (walk->visit == NULL && (at_leaf || walk->path.depth >= walk->part_depth)) {
+        list_part(walk);
+    } else if (at_leaf && local_only) {
+        judge_local_claim(walk);
     } else if (at_leaf) {
-        (walk->plan.local_only ? judge_local_claim : judge)(walk);
-    } else if (!engine_is_done(&walk->machines[stage].engine)) {
-        explore_step(walk, stage);
-    } else {
-        sum_flow(&walk->machines[stage]);
-        if (stage == ALG)
-            engine_start(&walk->machines[OPT].engine, walk->plan.jobs),
-                walk->alg_questions = walk->path.length;
+        judge_both_claims(walk);
+    } else if (engine_is_done(&walk->machines[stage].engine)) {
+        finish_stage(walk, stage);
         explore(walk, stage + 1);
+    } else {
+        explore_step(walk, stage);
     }
 }
 
-static void assume_less(walk *walk, const linear_form *a, const linear_form *b, bool less) {
+static void assume_less(walk *walk, const linear_form *a, const linear_form *b) {
     vector excess = form_excess(a, b);
-    path_assume(&walk->path, &excess, less);
+    path_assume(&walk->path, &excess, true);
 }
+
+static void assume_at_least(walk *walk, const linear_form *a, const linear_form *b) {
+    vector excess = form_excess(a, b);
+    path_assume(&walk->path, &excess, false);
+}
+
+static linear_form form_of_entry(int entry) { return (linear_form){vector_unit(entry), 1}; }
 
 /* Each job arrives before OPT has done the earlier work. A faster ALG may be idle by then, but it is never
  * busy while OPT is idle, so OPT's busy periods still do not affect each other. */
 static void pose_jobs(walk *walk, int fixed) {
-    linear_form release = {.bottom = 1}, end = release;
+    linear_form release = {.bottom = 1};
+    linear_form period_end;
     for (int job = 0; job < walk->plan.jobs; job++) {
-        linear_form gap = {vector_unit(vector_gap(job)), 1}, size = {vector_unit(vector_size(job)), 1};
+        linear_form gap = form_of_entry(vector_gap(job));
+        linear_form size = form_of_entry(vector_size(job));
         if (job >= fixed)
             number_add(&release, &release, &gap);
-        if (job)
-            assume_less(walk, &release, &end, true);
-        number_add(&end, job ? &end : &release, &size);
-        for (machine *machine = walk->machines; machine < walk->machines + MACHINES; machine++) {
-            machine->engine.jobs[job].release = release;
-            machine->engine.jobs[job].size = size;
+        if (job == 0)
+            period_end = release;
+        else
+            assume_less(walk, &release, &period_end);
+        number_add(&period_end, &period_end, &size);
+        for (int which = ALG; which < MACHINES; which++) {
+            walk->machines[which].engine.jobs[job].release = release;
+            walk->machines[which].engine.jobs[job].size = size;
         }
     }
 }
 
+/* Each prediction is within the claim's error of its size. */
 static void pose_predictions(walk *walk) {
     assert(walk->plan.claim->has_error);
     quotient least, most;
     factor_set(&least, walk->plan.claim->least_error);
     factor_set(&most, walk->plan.claim->most_error);
-    for (int index = 0; index < walk->plan.jobs; index++) {
-        engine_job *job = &walk->machines[ALG].engine.jobs[index];
-        job->prediction = (linear_form){vector_unit(vector_prediction(walk->plan.jobs, index)), 1};
+    for (int j = 0; j < walk->plan.jobs; j++) {
+        engine_job *job = &walk->machines[ALG].engine.jobs[j];
+        job->prediction = form_of_entry(vector_prediction(walk->plan.jobs, j));
         linear_form limit;
         number_times(&limit, &job->size, &least);
-        assume_less(walk, &job->prediction, &limit, false);
+        assume_at_least(walk, &job->prediction, &limit);
         number_times(&limit, &job->size, &most);
-        assume_less(walk, &limit, &job->prediction, false);
+        assume_at_least(walk, &limit, &job->prediction);
     }
 }
 
-static bool run(walk *walk, route route) {
-    const claim *claim = walk->plan.claim;
+static void find_allowed(walk *walk) {
     int jobs = walk->plan.jobs;
     for (int held = 0; held <= jobs; held++) {
-        uint32_t allowed = claim_allowed_jobs(claim, held);
+        uint32_t allowed = claim_allowed_jobs(walk->plan.claim, held);
         walk->allowed[held] = allowed < (uint32_t)jobs ? (int)allowed : jobs;
     }
+}
+
+/* How many of the first jobs are released at 0. One can be, unless the policy looks at the clock. */
+static int count_fixed_releases(const walk_plan *plan) {
+    if (plan->claim->batch)
+        return plan->jobs;
+    return policy_is_shiftable(&plan->claim->policy) ? 1 : 0;
+}
+
+static bool run(walk *walk, route route) {
+    const policy *alg = &walk->plan.claim->policy;
     SCOPED(policy, srpt);
     policy_set_srpt(&srpt);
-    int fixed = claim->batch ? jobs : policy_is_shiftable(&claim->policy);
-    path_init(&walk->path, jobs, fixed, claim->policy.predicts, route);
+    int jobs = walk->plan.jobs;
+    int fixed = count_fixed_releases(&walk->plan);
+    find_allowed(walk);
+    path_init(&walk->path, jobs, fixed, alg->predicts, route);
     engine_init(&walk->machines[OPT].engine, &srpt, jobs, &walk->path);
-    engine_init(&walk->machines[ALG].engine, &claim->policy, jobs, &walk->path);
+    engine_init(&walk->machines[ALG].engine, alg, jobs, &walk->path);
     pose_jobs(walk, fixed);
-    if (claim->policy.predicts)
+    if (alg->predicts)
         pose_predictions(walk);
     walk->part_depth += walk->path.depth;
+
     engine_start(&walk->machines[ALG].engine, jobs);
     explore(walk, ALG);
-    engine_clear(&walk->machines[OPT].engine), engine_clear(&walk->machines[ALG].engine);
+
+    engine_clear(&walk->machines[OPT].engine);
+    engine_clear(&walk->machines[ALG].engine);
     path_clear(&walk->path);
     vector_pool_free();
     return !walk->stopped;
@@ -265,19 +353,24 @@ static bool run(walk *walk, route route) {
 
 /* Each part costs the splits on the way to it again, so a part should have many cones. */
 route *walk_list_parts(size_t *count, const walk_plan *plan) {
-    static const int splits[PROVE_MOST_JOBS + 1] = {0, 0, 5, 8, 10, 10, 12, 15, 17};
+    static const int splits_by_jobs[PROVE_MOST_JOBS + 1] = {0, 0, 5, 8, 10, 10, 12, 15, 17};
     owned walk *walk = memory_new(1, sizeof *walk);
-    walk->plan = *plan, walk->part_depth = splits[plan->jobs];
+    walk->plan = *plan;
+    walk->part_depth = splits_by_jobs[plan->jobs];
     bool listed = run(walk, (route){0});
-    if (!listed)
-        free(walk->parts);
     *count = walk->part_count;
-    return listed ? walk->parts : NULL;
+    if (!listed) {
+        free(walk->parts);
+        return NULL;
+    }
+    return walk->parts;
 }
 
 bool walk_part(const walk_plan *plan, route part, void (*visit)(void *context, const leaf *leaf),
                void *context) {
     owned walk *walk = memory_new(1, sizeof *walk);
-    walk->plan = *plan, walk->visit = visit, walk->context = context;
+    walk->plan = *plan;
+    walk->visit = visit;
+    walk->context = context;
     return run(walk, part);
 }

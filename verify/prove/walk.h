@@ -4,7 +4,7 @@
 #pragma once
 #include "base/monitor.h"
 #include "verify/claim.h"
-#include "verify/prove/cone.h"
+#include "verify/prove/path.h"
 
 typedef struct {
     const claim *claim;
@@ -13,17 +13,20 @@ typedef struct {
     const monitor *monitor; /* may be NULL */
 } walk_plan;
 
+/* One cone, on which no question is left open. */
 typedef struct {
     const path *path;
     size_t alg_questions; /* so many of the path's are ALG's, or given */
-    bool has_flows, violated;
-    vector flow_alg, flow_opt; /* both times one number */
+    bool has_flows;
+    bool violated;             /* the local claim fails on it */
+    vector flow_alg, flow_opt; /* both multiplied by one positive number */
+
+    /* Without a local claim: the greatest |ALG(t)| / |OPT(t)| on the cone, from the last arrival on. */
     struct {
         int alg, opt;
-        vector where;   /* is positive */
-        const ray *ray; /* as it is here */
-    } peak; /* without a local claim, the greatest |ALG(t)| / |OPT(t)| on the cone, from the last arrival on
-             */
+        vector where;   /* a form that is positive where that ratio is reached */
+        const ray *ray; /* one at which it is positive; NULL if no peak was looked for */
+    } peak;
 } leaf;
 
 /* The cones come in parts, in an order that the plan alone decides. Each function owns this thread's pool of
