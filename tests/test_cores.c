@@ -9,12 +9,16 @@
 #include <string.h>
 
 static void put(const char *root, const char *folder, const char *name, const char *text) {
-    owned char *place = memory_format("%s/%s", root, folder), *path = memory_format("%s/%s", place, name);
-    assert_true(file_make_folders(place) && file_write_atomically(path, text, strlen(text), &(failure){0}));
+    owned char *place = memory_format("%s/%s", root, folder);
+    owned char *path = memory_format("%s/%s", place, name);
+    assert_true(file_make_folders(place));
+    assert_true(file_write_atomically(path, text, strlen(text), &(failure){0}));
 }
 
 static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *place) {
-    (void)status, (void)kind, (void)place;
+    (void)status;
+    (void)kind;
+    (void)place;
     return remove(path);
 }
 

@@ -20,6 +20,8 @@ typedef struct {
     size_t columns, release, size;
 } dialect;
 
+static bool one_in(uint64_t *seed, uint64_t count) { return test_random(seed, count) == 0; }
+
 static bool is_spaced(const dialect *dialect) { return *dialect->separator == ' '; }
 
 static dialect draw_dialect(uint64_t *seed) {
@@ -28,10 +30,10 @@ static dialect draw_dialect(uint64_t *seed) {
     drawn.line_end = ONE_OF(seed, "\n", "\r\n", "\r");
     drawn.mark = ONE_OF(seed, ".", ",");
     drawn.group = ONE_OF(seed, "", "", " ", "\u00a0", "'", *drawn.mark == '.' ? "," : ".");
-    drawn.quote_all = !test_random(seed, 4);
-    drawn.padded = !test_random(seed, 4);
-    drawn.trailing_separator = !test_random(seed, 4);
-    drawn.named = test_random(seed, 4);
+    drawn.quote_all = one_in(seed, 4);
+    drawn.padded = one_in(seed, 4);
+    drawn.trailing_separator = one_in(seed, 4);
+    drawn.named = !one_in(seed, 4);
     if (drawn.named) {
         drawn.columns += test_random(seed, MOST_COLUMNS - 1);
         drawn.release = test_random(seed, drawn.columns);
@@ -40,32 +42,51 @@ static dialect draw_dialect(uint64_t *seed) {
     return drawn;
 }
 
+static const char *draw_other_cell(const dialect *dialect, bool header) {
+    if (header)
+        return ONE_OF(dialect->seed, "id", "user name", "cores", "end (s)");
+    return ONE_OF(dialect->seed, "", "7", "2.5", "job 1", "a, b; c|d", "1 2 3", "é");
+}
+
+static void put_cell(const dialect *dialect, const char *cell) {
+    bool needs_quotes = strchr(cell, *dialect->separator) != NULL || (is_spaced(dialect) && *cell == '\0');
+    if (dialect->quote_all || needs_quotes)
+        fprintf(dialect->stream, "\"%s\"", cell);
+    else
+        fputs(cell, dialect->stream);
+}
+
 static void put_row(const dialect *dialect, const char *release, const char *size, bool header) {
     for (size_t i = 0; i < dialect->columns; i++) {
-        const char *cell = i == dialect->release ? release
-                           : i == dialect->size  ? size
-                           : header
-                               ? ONE_OF(dialect->seed, "id", "user name", "cores", "end (s)")
-                               : ONE_OF(dialect->seed, "", "7", "2.5", "job 1", "a, b; c|d", "1 2 3", "é");
-        bool quoted =
-            dialect->quote_all || strchr(cell, *dialect->separator) || (is_spaced(dialect) && !*cell);
-        fprintf(dialect->stream, quoted ? "%s\"%s\"" : "%s%s", i ? dialect->separator : "", cell);
+        if (i > 0)
+            fputs(dialect->separator, dialect->stream);
+        if (i == dialect->release)
+            put_cell(dialect, release);
+        else if (i == dialect->size)
+            put_cell(dialect, size);
+        else
+            put_cell(dialect, draw_other_cell(dialect, header));
     }
-    fprintf(dialect->stream, "%s%s", dialect->trailing_separator ? dialect->separator : "",
-            dialect->line_end);
-    if (!test_random(dialect->seed, 5))
+    if (dialect->trailing_separator)
+        fputs(dialect->separator, dialect->stream);
+    fputs(dialect->line_end, dialect->stream);
+    if (one_in(dialect->seed, 5))
         fprintf(dialect->stream, "%s%s", ONE_OF(dialect->seed, "", "  ", "# 1, 2; 3"), dialect->line_end);
 }
 
 static char *write_number(const dialect *dialect, uint64_t thousandths) {
-    unsigned long whole = thousandths / 1000, part = thousandths % 1000;
+    unsigned long units = thousandths / 1000;
+    unsigned long fraction = thousandths % 1000;
     int decimals = 3;
-    for (; !dialect->padded && decimals && part % 10 == 0; decimals--)
-        part /= 10;
-    const char *mark = decimals ? dialect->mark : "";
-    return whole < 1000 ? memory_format("%lu%s%.*lu", whole, mark, decimals, part)
-                        : memory_format("%lu%s%03lu%s%.*lu", whole / 1000, dialect->group, whole % 1000, mark,
-                                        decimals, part);
+    while (!dialect->padded && decimals > 0 && fraction % 10 == 0) {
+        fraction /= 10;
+        decimals--;
+    }
+    const char *mark = decimals > 0 ? dialect->mark : "";
+    if (units < 1000)
+        return memory_format("%lu%s%.*lu", units, mark, decimals, fraction);
+    return memory_format("%lu%s%03lu%s%.*lu", units / 1000, dialect->group, units % 1000, mark, decimals,
+                         fraction);
 }
 
 /* With a point between thousands, only a file that also shows its decimal comma can be told from decimals. */
@@ -81,8 +102,8 @@ static void write_file(dialect *dialect, uint64_t thousandths[][2], size_t jobs)
         char *cells[2];
         for (int i = 0; i < 2; i++) {
             thousandths[j][i] = (1 + test_random(seed, 300)) * steps[test_random(seed, COUNT(steps))];
-            if (*dialect->group == '.' && j + 1 == jobs && i)
-                thousandths[j][i] = 2500 - 2000 * dialect->padded;
+            if (*dialect->group == '.' && j + 1 == jobs && i == JOB_SIZE)
+                thousandths[j][i] = dialect->padded ? 500 : 2500;
             cells[i] = write_number(dialect, thousandths[j][i]);
         }
         put_row(dialect, cells[0], cells[1], false);
@@ -104,11 +125,14 @@ static bool has_jobs(const instance *instance, uint64_t thousandths[][2], size_t
 
 static void no_dialect_is_misread(void **state) {
     (void)state;
-    uint64_t seed = 1, thousandths[MOST_JOBS][2];
-    size_t refused = 0, rounds = test_rounds(4000);
+    uint64_t seed = 1;
+    uint64_t thousandths[MOST_JOBS][2];
+    size_t refused = 0;
+    size_t rounds = test_rounds(4000);
     for (size_t round = 0; round < rounds; round++) {
         char *text;
-        size_t length, jobs = 1 + test_random(&seed, MOST_JOBS);
+        size_t length;
+        size_t jobs = 1 + test_random(&seed, MOST_JOBS);
         dialect dialect = draw_dialect(&seed);
         dialect.stream = open_memstream(&text, &length);
         write_file(&dialect, thousandths, jobs);
@@ -119,9 +143,12 @@ static void no_dialect_is_misread(void **state) {
         failure failure;
         input_init(&input);
         bool read = input_read_stream(&input, file, "f", &(input_options){0}, &failure);
-        if (read ? !has_jobs(&input.instance, thousandths, jobs) : !strstr(failure.message, "reads two ways"))
-            fail_msg("%s\n%s", read ? "misread" : failure.message, text);
-        refused += !read;
+        if (read && !has_jobs(&input.instance, thousandths, jobs))
+            fail_msg("misread\n%s", text);
+        if (!read && strstr(failure.message, "reads two ways") == NULL)
+            fail_msg("%s\n%s", failure.message, text);
+        if (!read)
+            refused++;
         input_clear(&input);
         fclose(file);
         free(text);

@@ -23,52 +23,67 @@ typedef struct {
 #define SWF_LAST " 1 -1 -1 -1 -1 -1 4 -1 -1 -1 -1 -1 -1 -1\n"
 #define SWF_PART " 1 -1 -1 -1 -1 -1 2 -1 -1 -1 -1 -1 -1 -1\n"
 
-static void describe_jobs(FILE *stream, const input *input) {
+/* What stands before the value with this number, where each job has so many. */
+static const char *sign_before(size_t number, size_t values) {
+    if (number == 0)
+        return "";
+    return number % values == 0 ? " " : ",";
+}
+
+static char *describe_jobs(const input *input) {
     const instance *instance = &input->instance;
-    size_t each = instance_values(instance), count = each * instance->jobs;
+    size_t each = instance_values(instance);
+    size_t count = each * instance->jobs;
     mpq_ptr values = exact_array_new(count);
+    for (size_t job = 0; job < instance->jobs; job++) {
+        mpq_ptr row = values + each * instance_row(instance, job);
+        for (int which = JOB_RELEASE; which < instance_values(instance); which++)
+            instance_value(row + which, instance, job, which);
+    }
+    text_stream text;
+    FILE *stream = memory_stream(&text);
     for (size_t i = 0; i < count; i++)
-        instance_value(values + each * instance_row(instance, i / each) + i % each, instance, i / each,
-                       (int)(i % each));
-    for (size_t i = 0; i < count; i++)
-        gmp_fprintf(stream, "%s%Qd", !i ? "" : i % each ? "," : " ", values + i);
-    if (input->skipped)
+        gmp_fprintf(stream, "%s%Qd", sign_before(i, each), values + i);
+    if (input->skipped > 0)
         fprintf(stream, " -%zu", input->skipped);
     exact_array_free(values, count);
+    return memory_text(&text);
+}
+
+/* What reading the example gives, written as an expectation is. */
+static char *describe_reading(const example *example) {
+    FILE *file = fmemopen((char *)example->text, strlen(example->text), "r");
+    SCOPED(input, input);
+    failure failure;
+    bool read = input_read_stream(&input, file, "f", &example->options, &failure);
+    fclose(file);
+    if (!read)
+        return memory_format("!%s", failure.message);
+    if (example->expected[0] == '?')
+        return memory_format("?%s", input.note != NULL ? input.note : "");
+    return describe_jobs(&input);
+}
+
+static bool meets(const char *got, const char *expected) {
+    bool gives_words = (expected[0] == '!' || expected[0] == '?') && expected[1] != '\0';
+    if (gives_words)
+        return got[0] == expected[0] && strstr(got + 1, expected + 1) != NULL;
+    return strcmp(got, expected) == 0;
 }
 
 static bool holds(const example *example) {
-    char *got;
-    size_t length;
-    FILE *file = fmemopen((char *)example->text, strlen(example->text), "r");
-    FILE *stream = open_memstream(&got, &length);
-    input input;
-    failure failure;
-    input_init(&input);
-    bool read = input_read_stream(&input, file, "f", &example->options, &failure);
-    bool noted = read && *example->expected == '?';
-    if (noted)
-        fprintf(stream, "?%s", input.note ?: "");
-    else if (read)
-        describe_jobs(stream, &input);
-    else
-        fputs(failure.message, stream);
-    input_clear(&input);
-    fclose(file);
-    fclose(stream);
-    bool right = *example->expected == '!'       ? !read && strstr(got, example->expected + 1)
-                 : noted && example->expected[1] ? strstr(got, example->expected + 1) != NULL
-                                                 : !strcmp(got, example->expected);
-    if (!right)
-        print_error("%.300s\n  gives %.300s\n  not   %.300s\n", example->text, got, example->expected);
-    free(got);
-    return right;
+    owned char *got = describe_reading(example);
+    if (meets(got, example->expected))
+        return true;
+    print_error("%.300s\n  gives %.300s\n  not   %.300s\n", example->text, got, example->expected);
+    return false;
 }
 
 static void all_hold(const example *examples, size_t count) {
     size_t wrong = 0;
     for (size_t i = 0; i < count; i++)
-        wrong += !holds(&examples[i]);
+        if (!holds(&examples[i]))
+            wrong++;
     assert_int_equal(wrong, 0);
 }
 
@@ -478,37 +493,43 @@ static void ends_gaps_and_missing_values(void **state) {
     all_hold(examples, COUNT(examples));
 }
 
-/* Rows that take the fast path and rows that do not, across many windows, against the values written. */
-static void random_decimals(void **state) {
+/* Writes a decimal above 0, and sets `value` to it. */
+static void write_random_decimal(FILE *file, mpq_ptr value, uint64_t *seed, size_t round) {
+    uint64_t bits = test_random(seed, 20 + round % 40);
+    unsigned long units = 1 + test_random(seed, 1ULL << bits);
+    int decimals = (int)test_random(seed, 1 + round % 12);
+    unsigned long power = 1;
+    for (int i = 0; i < decimals; i++)
+        power *= 10;
+    unsigned long fraction = test_random(seed, power);
+    fprintf(file, "%lu", units);
+    if (decimals > 0)
+        fprintf(file, ".%.*lu", decimals, fraction);
+    mpq_set_ui(value, units, power);
+    mpz_mul_ui(mpq_numref(value), mpq_numref(value), power);
+    mpz_add_ui(mpq_numref(value), mpq_numref(value), fraction);
+    mpq_canonicalize(value);
+}
+
+/* Some rows take the fast path and some do not. The first file is long enough to move the window. */
+static void random_decimals_are_read_exactly(void **state) {
     (void)state;
     uint64_t seed = 1;
-    mpq_t value;
-    mpq_init(value);
+    SCOPED(mpq_t, value);
     for (size_t round = 0; round < test_rounds(40); round++) {
-        char *text, *jobs;
-        size_t length, cells = round ? 2 + 2 * test_random(&seed, 50) : 160000;
-        FILE *file = open_memstream(&text, &length), *expected = open_memstream(&jobs, &length);
+        size_t cells = round == 0 ? 160000 : 2 + 2 * test_random(&seed, 50);
+        text_stream file, expected;
+        memory_stream(&file);
+        memory_stream(&expected);
         for (size_t i = 0; i < cells; i++) {
-            unsigned long whole = test_random(&seed, 1ULL << test_random(&seed, 20 + round % 40)), power = 1;
-            int decimals = (int)test_random(&seed, 1 + round % 12);
-            for (int d = 0; d < decimals; d++)
-                power *= 10;
-            unsigned long part = test_random(&seed, power);
-            fprintf(file, "%lu%s%.*lu%s", whole + 1, decimals ? "." : "", decimals, part,
-                    i % 2 ? "                     \r\n" : ",");
-            mpq_set_ui(value, whole + 1, power);
-            mpz_mul_ui(mpq_numref(value), mpq_numref(value), power);
-            mpz_add_ui(mpq_numref(value), mpq_numref(value), part);
-            mpq_canonicalize(value);
-            gmp_fprintf(expected, "%s%Qd", !i ? "" : i % 2 ? "," : " ", value);
+            write_random_decimal(file.stream, value, &seed, round);
+            fputs(i % 2 == 0 ? "," : "                     \r\n", file.stream);
+            gmp_fprintf(expected.stream, "%s%Qd", sign_before(i, 2), value);
         }
-        fclose(file);
-        fclose(expected);
+        owned char *text = memory_text(&file);
+        owned char *jobs = memory_text(&expected);
         assert_true(holds(&(example){.text = text, .expected = jobs}));
-        free(text);
-        free(jobs);
     }
-    mpq_clear(value);
 }
 
 static void sorting_is_stable_at_any_length(void **state) {
@@ -518,18 +539,23 @@ static void sorting_is_stable_at_any_length(void **state) {
     instance_init(&instance);
     for (size_t round = 0; round < test_rounds(63); round++) {
         instance_reset(&instance);
-        int64_t releases[2000] = {0}, half = 1LL << round % 63;
-        for (size_t j = 0, jobs = 2 + test_random(&seed, COUNT(releases) - 1); j < jobs; j++) {
+        int64_t releases[2000] = {0};
+        int64_t half = 1LL << (round % 63);
+        size_t jobs = 2 + test_random(&seed, COUNT(releases) - 1);
+        for (size_t j = 0; j < jobs; j++) {
             releases[j] = (int64_t)test_random(&seed, 2 * (uint64_t)half) - half;
             instance_add_ticks(&instance, releases[j], (int64_t)j + 1);
         }
         instance_sort(&instance);
         for (size_t j = 0; j < instance.jobs; j++) {
             size_t row = instance_row(&instance, j);
-            assert_true(instance.release[j] == releases[row] && instance.size[j] == (int64_t)row + 1);
-            assert_true(
-                !j || instance.release[j - 1] < instance.release[j] ||
-                (instance.release[j - 1] == instance.release[j] && instance.size[j - 1] < instance.size[j]));
+            assert_int_equal(instance.release[j], releases[row]);
+            assert_int_equal(instance.size[j], row + 1);
+            if (j == 0)
+                continue;
+            assert_true(instance.release[j - 1] <= instance.release[j]);
+            if (instance.release[j - 1] == instance.release[j])
+                assert_true(instance.size[j - 1] < instance.size[j]);
         }
     }
     instance_clear(&instance);
@@ -538,13 +564,15 @@ static void sorting_is_stable_at_any_length(void **state) {
 static void calendar_agrees_with_the_c_library(void **state) {
     (void)state;
     uint64_t seed = 2;
+    const time_t from_1600_to_1970 = 11676096000;
     setenv("TZ", "UTC0", 1);
     for (size_t round = 0; round < test_rounds(300); round++) {
         time_t moment = (time_t)test_random(&seed, 30000000000) - 10000000000;
         char text[100], jobs[60];
-        strftime(text, sizeof text, round % 2 ? "1600-01-01,1\n%FT%T,1" : "1600-01-01,1\n%a %d %b %Y %r,1",
+        strftime(text, sizeof text,
+                 round % 2 == 1 ? "1600-01-01,1\n%FT%T,1" : "1600-01-01,1\n%a %d %b %Y %r,1",
                  gmtime(&moment));
-        snprintf(jobs, sizeof jobs, "0,1 %ld,1", moment + 11676096000);
+        snprintf(jobs, sizeof jobs, "0,1 %ld,1", moment + from_1600_to_1970);
         assert_true(holds(&(example){.text = text, .expected = jobs}));
     }
 }
@@ -611,7 +639,7 @@ int main(void) {
         cmocka_unit_test(no_row_is_lost_or_invented),
         cmocka_unit_test(ends_gaps_and_missing_values),
         cmocka_unit_test(predictions),
-        cmocka_unit_test(random_decimals),
+        cmocka_unit_test(random_decimals_are_read_exactly),
         cmocka_unit_test(sorting_is_stable_at_any_length),
         cmocka_unit_test(calendar_agrees_with_the_c_library),
     };

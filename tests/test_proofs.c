@@ -18,6 +18,11 @@ typedef struct {
     mpq_t worst[MEASURES];
 } brute_force;
 
+static void keep_greater(mpq_ptr worst, mpq_srcptr ratio) {
+    if (mpq_cmp(ratio, worst) > 0)
+        mpq_set(worst, ratio);
+}
+
 static void measure_instance(brute_force *brute, int jobs) {
     SCOPED(instance, instance);
     SCOPED(outcome, outcome);
@@ -31,11 +36,10 @@ static void measure_instance(brute_force *brute, int jobs) {
     }
     assert_true(claim_admits(brute->claim, &instance, &(failure){0}));
     outcome_of_reference(&outcome, brute->claim, &instance);
-    for (int measure = LOCAL; measure < MEASURES; measure++) {
-        (measure == LOCAL ? outcome_local_ratio : outcome_flow_ratio)(ratio, &outcome);
-        if (mpq_cmp(ratio, brute->worst[measure]) > 0)
-            mpq_set(brute->worst[measure], ratio);
-    }
+    outcome_local_ratio(ratio, &outcome);
+    keep_greater(brute->worst[LOCAL], ratio);
+    outcome_flow_ratio(ratio, &outcome);
+    keep_greater(brute->worst[FLOW], ratio);
 }
 
 static bool is_within_error(const claim *claim, int64_t size, int64_t prediction) {
@@ -50,7 +54,8 @@ static void try_all(brute_force *brute, int job, int jobs) {
         measure_instance(brute, jobs);
         return;
     }
-    int64_t *row = brute->values[job], first = job ? brute->values[job - 1][JOB_RELEASE] : 0;
+    int64_t *row = brute->values[job];
+    int64_t first = job > 0 ? brute->values[job - 1][JOB_RELEASE] : 0;
     for (row[JOB_RELEASE] = first; row[JOB_RELEASE] < brute->trial->releases; row[JOB_RELEASE]++)
         for (row[JOB_SIZE] = 1; row[JOB_SIZE] <= brute->trial->sizes; row[JOB_SIZE]++)
             for (row[JOB_PREDICTION] = 1; row[JOB_PREDICTION] <= brute->trial->sizes; row[JOB_PREDICTION]++)
@@ -86,8 +91,8 @@ static void compare(const trial *trial) {
     for (int jobs = 1; jobs <= JOBS; jobs++)
         try_all(&brute, 0, jobs);
     int order = mpq_cmp(brute.worst[FLOW], total.supremum);
-    if (!mpq_equal(brute.worst[LOCAL], total.peak) || order > 0 || !order != trial->reached ||
-        (!order && !total.attained))
+    bool flow_agrees = trial->reached ? order == 0 && total.attained : order < 0;
+    if (!mpq_equal(brute.worst[LOCAL], total.peak) || !flow_agrees)
         fail_msg("%s: the proof has %g and %g, brute force %g and %g", text.policy, mpq_get_d(total.peak),
                  mpq_get_d(total.supremum), mpq_get_d(brute.worst[LOCAL]), mpq_get_d(brute.worst[FLOW]));
     mpq_clears(brute.worst[LOCAL], brute.worst[FLOW], NULL);

@@ -6,24 +6,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void require_sound(const instance *instance) {
-    mpq_t previous, release, size;
-    mpq_inits(previous, release, size, NULL);
-    for (size_t j = 0; j < instance->jobs; j++) {
-        instance_release(release, instance, j);
-        instance_size(size, instance, j);
-        if (mpq_cmp(release, previous) < 0 || mpq_sgn(size) <= 0 ||
-            instance_row(instance, j) >= instance->jobs)
-            abort();
-        if (instance->predicted)
-            instance_prediction(size, instance, j);
-        if (mpq_sgn(size) <= 0)
-            abort();
-        mpq_swap(previous, release);
-    }
-    if (!instance->jobs)
+static void require(bool condition) {
+    if (!condition)
         abort();
-    mpq_clears(previous, release, size, NULL);
+}
+
+static void require_sound(const instance *instance) {
+    require(instance->jobs > 0);
+    SCOPED(mpq_t, previous, release, value);
+    for (size_t job = 0; job < instance->jobs; job++) {
+        require(instance_row(instance, job) < instance->jobs);
+        instance_release(release, instance, job);
+        require(mpq_cmp(release, previous) >= 0);
+        mpq_swap(previous, release);
+        for (int which = JOB_SIZE; which < instance_values(instance); which++) {
+            instance_value(value, instance, job, which);
+            require(mpq_sgn(value) > 0);
+        }
+    }
+}
+
+/* A refusal starts with the file's name, and has a cure after a semicolon. */
+static void require_helpful(const failure *failure, const char *name) {
+    require(strncmp(failure->message, name, strlen(name)) == 0);
+    require(strchr(failure->message, ';') != NULL);
 }
 
 /* The length picks the options, so that a seed is just a job file. */
@@ -38,7 +44,10 @@ static int fuzz_file(const char *name, const uint8_t *data, size_t size) {
         {.end_column = "end", .predicts = true},
         {.release_column = "time.submission", .size_column = "time.elapsed"},
     };
-    input_options options = size % 13 < COUNT(choices) ? choices[size % 13] : (input_options){0};
+    enum { VARIANTS = 13 }; /* those past the choices have no options */
+    input_options options = {0};
+    if (size % VARIANTS < COUNT(choices))
+        options = choices[size % VARIANTS];
     options.max_jobs = "300";
     options.max_bytes = "100k";
     FILE *stream = fmemopen((void *)data, size, "r");
@@ -47,8 +56,8 @@ static int fuzz_file(const char *name, const uint8_t *data, size_t size) {
     input_init(&input);
     if (input_read_stream(&input, stream, name, &options, &failure))
         require_sound(&input.instance);
-    else if (strncmp(failure.message, name, strlen(name)) != 0 || !strchr(failure.message, ';'))
-        abort();
+    else
+        require_helpful(&failure, name);
     input_clear(&input);
     fclose(stream);
     return 0;

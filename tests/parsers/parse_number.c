@@ -9,29 +9,34 @@ static value_state read_cell(mpq_ptr value, span text, conventions conventions) 
     value_kind kind;
     failure failure = {0};
     value_state result = value_parse(value, &kind, text, PAIR_UNKNOWN, &conventions, &failure);
-    if (result != VALUE_READ && !*failure.message)
+    if (result != VALUE_READ && failure.message[0] == '\0')
         abort();
     return result;
+}
+
+static void require_read_back(mpq_srcptr value, mpq_ptr other) {
+    owned char *written = exact_text(value);
+    if (strlen(written) > LIMIT_DIGITS)
+        return;
+    failure failure;
+    if (!exact_parse(other, written, strlen(written), &failure) || !mpq_equal(value, other))
+        abort();
 }
 
 static void check_number(mpq_ptr value, mpq_ptr other, span text) {
     failure failure;
     if (!exact_parse(value, text.at, span_length(text), &failure))
         return;
-    char *written = exact_text(value);
-    if (strlen(written) <= LIMIT_DIGITS &&
-        !(exact_parse(other, written, strlen(written), &failure) && mpq_equal(value, other)))
-        abort();
-    free(written);
+    require_read_back(value, other);
     if (read_cell(other, text, (conventions){.decimal_mark = '.'}) != VALUE_READ || !mpq_equal(value, other))
         abort();
 }
 
 static void check_cell(mpq_ptr value, mpq_ptr other, span text) {
-    static const conventions shown[] = {{'.', false, MONTH_FIRST}, {',', false, DAY_FIRST}};
+    static const conventions settled[] = {{'.', false, MONTH_FIRST}, {',', false, DAY_FIRST}};
     bool certain = read_cell(value, text, (conventions){0}) == VALUE_READ;
-    for (int i = 0; i < 2; i++)
-        if (read_cell(other, text, shown[i]) == VALUE_READ && certain && !mpq_equal(value, other))
+    for (size_t i = 0; i < COUNT(settled); i++)
+        if (read_cell(other, text, settled[i]) == VALUE_READ && certain && !mpq_equal(value, other))
             abort();
 }
 
