@@ -4,10 +4,10 @@ if(NOT SLFCHECK_SANITIZE OR NOT CMAKE_C_COMPILER_ID MATCHES Clang)
 endif()
 
 # The parsers are compiled a second time, with coverage, so that the other tests do not pay for it.
-file(GLOB sources CONFIGURE_DEPENDS input/*.c)
-file(GLOB_RECURSE commands CONFIGURE_DEPENDS command/*.c)
-add_library(covered_parsers OBJECT ${sources} ${commands} base/exact.c base/json.c base/option.c sim/instance.c
-            sim/policy.c referee/rule.c referee/model.c referee/certificate.c referee/witness.c verify/claim.c report/values.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS input/*.c report/*.c run/*.c referee/*.c)
+list(FILTER sources EXCLUDE REGEX "/referee/main\\.c$")
+add_library(covered_parsers OBJECT ${sources} base/exact.c base/option.c base/rational.c base/settings.c
+            sim/instance.c sim/policy.c verify/claim.c)
 target_compile_options(covered_parsers PRIVATE -fsanitize=fuzzer-no-link)
 add_dependencies(covered_parsers version)
 

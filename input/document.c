@@ -1,6 +1,8 @@
 /* Finds the members of JSON objects, and the text of their keys and strings. */
 #include "input/document.h"
 
+#include <jansson.h>
+
 void document_init(job_document *self, job_reader *reader) {
     *self = (job_document){.reader = reader, .header = node_none(0), .second_header = node_none(0)};
 }
