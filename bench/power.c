@@ -1,8 +1,8 @@
 /* Times the search on each false claim of the default suite, beside blind random sampling with the same exact
  * engines. */
-#include "command/fuzz/power.h"
 #include "fuzz/search/mutate.h"
 #include "fuzz/search/run.h"
+#include "run/power/suites.h"
 
 #include <math.h>
 #include <stdlib.h>

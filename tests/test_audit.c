@@ -1,6 +1,9 @@
 /* The paper's induction: no alarm on SLF, and an alarm from each lemma when it has cause. */
 #include "base/memory.h"
-#include "command/audit/lemmas.h"
+#include "report/document.h"
+#include "report/read.h"
+#include "report/write.h"
+#include "run/findings.h"
 #include "tests/support.h"
 
 #include <string.h>
@@ -41,7 +44,7 @@ static void slf_raises_no_alarm(void **state) {
         for (size_t round = 0; round < test_rounds(625); round++) {
             test_tie_heavy(&t.instance, &seed, 9);
             if (trial_run(&t) != VERDICT_HOLDS)
-                fail_msg("%s", json_dumps(failed_lemma_to_json(&t.failed, &t.claim), 0));
+                fail_msg("%s", document_text(&reported_lemma_shape, reported_lemma_new(&t.failed, &t.claim)));
         }
         audit_tally_add(&sum, &t.tally);
         trial_clear(&t);
@@ -92,18 +95,18 @@ static void shared_work_changes_nothing_and_failures_stand_alone(void **state) {
         assert_true(violated || !outcome.violation.alg);
         outcome_clear(&outcome);
 
-        json_t *stored = failed_lemma_to_json(&t.failed, &t.claim);
-        assert_int_equal(json_is_object(stored), violated);
-        json_t *report = json_pack("{sO}", "failed_lemma", stored);
+        const shape *any_lemma = POINTER_TO(&reported_lemma_shape);
+        reported_lemma *stored = reported_lemma_new(&t.failed, &t.claim);
+        assert_int_equal(stored != NULL, violated);
         failure failure;
         t.failed.lemma = LEMMA_COUNT;
-        if (!failed_lemma_recheck(&t.failed, &t.claim, &(audit_tally){0}, report, &failure))
+        if (!findings_recheck_lemma(&t.failed, &t.claim, &(audit_tally){0}, stored, &failure))
             fail_msg("%s", failure.message);
-        json_t *again = failed_lemma_to_json(&t.failed, &t.claim);
-        assert_true(json_equal(again, stored));
-        json_decref(again), json_decref(report);
+        reported_lemma *again = reported_lemma_new(&t.failed, &t.claim);
+        assert_true(document_equals(any_lemma, &again, &stored));
+        shape_clear(any_lemma, &again);
+        shape_clear(any_lemma, &stored);
         failures += violated;
-        json_decref(stored);
         trial_clear(&t);
     }
     assert_true(failures > 200);
@@ -185,14 +188,14 @@ static void a_tally_survives_json(void **state) {
     trial_init(&t, (claim_text){.eps = "1/2", .bound = "1"});
     test_instance(&t.instance, "0,2 1,2");
     trial_run(&t);
-    json_t *object = json_object();
-    audit_tally_put_json(object, &t.tally);
-    audit_tally read;
+    json_t *object = write_value(&audit_tally_shape, &t.tally, RELEASE_LATEST);
+    audit_tally read = {0};
     failure failure;
-    assert_true(audit_tally_from_json(&read, object, &failure));
+    reader reader = {.release = RELEASE_LATEST, .failure = &failure};
+    assert_true(read_value(&reader, NULL, &audit_tally_shape, &read, object));
     assert_memory_equal(&read, &t.tally, sizeof read);
     json_object_del(json_object_get(object, "lemmas"), "3.8");
-    assert_false(audit_tally_from_json(&read, object, &failure));
+    assert_false(read_value(&reader, NULL, &audit_tally_shape, &read, object));
     assert_non_null(strstr(failure.message, "3.8"));
     json_decref(object);
     trial_clear(&t);

@@ -1,9 +1,11 @@
 /* Changes and deletes each key of each kind of report in turn, with any digest made good. An edit may pass
  * `replay` only if the replay lists that field as on trust, or if the edited report is true. */
-#include "command/storage.h"
+#include "report/print.h"
+#include "tests/json.h"
 #include "tests/support.h"
 
 #include <glob.h>
+#include <inttypes.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -40,7 +42,7 @@ static json_t *replay(const json_t *report) {
         (json_object_get(forged, "corpus") || json_object_get(forged, "claims"))) {
         json_auto_t *run = json_incref(json_object_get(forged, "run"));
         json_object_del(forged, "run"), json_object_del(forged, "digest");
-        report_put_digest(forged);
+        object_put(forged, "digest", json_sprintf("%016" PRIx64, json_digest(forged)));
         json_object_set(forged, "run", run);
     }
     slfcheck_request *request = slfcheck_new("replay");
@@ -73,7 +75,7 @@ static void set_from(slfcheck_request *request, const json_t *object, const char
 
 static void add_jobs(slfcheck_request *request, const json_t *jobs) {
     if (json_array_size(json_array_get(jobs, 0)) == JOB_VALUES) {
-        json_auto_t *holder = report_new("check", VERDICT_HOLDS);
+        json_auto_t *holder = json_pack("{si ss ss}", "format", 1, "command", "check", "verdict", "holds");
         json_object_set(holder, "instance", (json_t *)jobs);
         add_as_file(request, holder);
         return;
@@ -87,7 +89,7 @@ static void add_jobs(slfcheck_request *request, const json_t *jobs) {
 static bool agrees(json_t *fresh, const json_t *report, const char *apart) {
     const char *key;
     json_t *value;
-    json_object_foreach(fresh, key, value) {
+    json_object_foreach (fresh, key, value) {
         owned char *word = memory_format(" %s ", key);
         if (!strstr(apart, word) && !json_equal(value, json_object_get(report, key)))
             return false;
@@ -265,7 +267,7 @@ static void edit_object(json_t *object, const char *path, const json_t *witness,
     json_auto_t *members = json_copy(object);
     const char *key;
     json_t *member, *other;
-    json_object_foreach(members, key, member) {
+    json_object_foreach (members, key, member) {
         owned char *place = memory_format("%s%s%s", path, *path ? "." : "", key);
         bool mended = !strcmp(place, "digest") &&
                       !json_object_get(object, "cross_checked") == !json_object_get(object, "corpus");

@@ -1,15 +1,26 @@
 /* Both engines against answers from an independent implementation. */
-#include "command/recheck.h"
+#include "report/compare.h"
+#include "report/results/witness.h"
+#include "report/values.h"
+#include "report/write.h"
 #include "sim/checker.h"
 #include "tests/support.h"
 
-static void assert_gives(const outcome *outcome, const json_t *line) {
-    const json_t *expect = json_object_get(line, "expect");
-    json_auto_t *flow = flow_to_json(outcome), *local = local_to_json(outcome);
+/* Clears the figures. */
+static void assert_expected(const json_t *line, const char *key, const shape *shape, void *figures) {
+    const json_t *expected = json_object_get(json_object_get(line, "expect"), key);
+    json_auto_t *found = write_value(shape, figures, RELEASE_LATEST);
+    shape_clear(shape, figures);
     failure failure;
-    if (!recheck_same("flow", json_object_get(expect, "flow"), flow, &failure) ||
-        !recheck_same("local", json_object_get(expect, "local"), local, &failure))
+    if (!compare_json(&(place){.key = key}, expected, found, &failure))
         fail_msg("%s: %s", json_dumps(line, 0), failure.message);
+}
+
+static void assert_gives(const outcome *outcome, const json_t *line) {
+    flow_figures flow = flow_figures_of(outcome);
+    assert_expected(line, "flow", &flow_figures_shape, &flow);
+    local_figures local = local_figures_of(outcome);
+    assert_expected(line, "local", &local_figures_shape, &local);
 }
 
 /* The claim is in the line's own keys, or in its `args`. */
@@ -21,7 +32,10 @@ static void check_case(json_t *line) {
     json_t *args = json_object_get(line, "args");
     for (size_t i = 0; i < json_array_size(args); i += 2)
         json_object_set(line, json_string_value(json_array_get(args, i)) + 2, json_array_get(args, i + 1));
-    assert_true(claim_from_json(&claim, line, &failure));
+    claim_text text;
+    for (size_t part = 0; part < CLAIM_PARTS; part++)
+        claim_text_set(&text, part, object_text(line, claim_part_key(part)));
+    assert_true(claim_parse(&claim, &text, &failure));
     assert_true(instance_from_json(&instance, json_object_get(line, "instance"), &failure));
     outcome_of_reference(&outcome, &claim, &instance);
     assert_gives(&outcome, line);
