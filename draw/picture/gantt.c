@@ -1,4 +1,5 @@
 #include "draw/picture/panels.h"
+#include "draw/picture/picture.h"
 
 #include <math.h>
 #include <string.h>
@@ -163,15 +164,14 @@ void gantt_draw_induction_keys(FILE *stream, legend *legend) {
             "a step, by the Fast Forward (FF) or Suffix Carving (SC) lemma");
 }
 
-static void draw_frozen(FILE *stream, const excerpt *excerpt, const json_t *rows, double from, double to,
+static void draw_frozen(FILE *stream, const excerpt *excerpt, const count_list *rows, double from, double to,
                         double top) {
     const instance *instance = excerpt->frame->timeline->instance;
     double height = pitch(excerpt) * 0.6;
     svg_path(stream, FROZEN_STYLE);
-    for (size_t i = 0; i < json_array_size(rows); i++)
+    for (size_t i = 0; i < rows->count; i++)
         for (size_t lane = 0; lane < excerpt->count; lane++)
-            if ((json_int_t)instance_row(instance, excerpt->jobs[lane]) ==
-                json_integer_value(json_array_get(rows, i)))
+            if (instance_row(instance, excerpt->jobs[lane]) == rows->items[i])
                 svg_hatch(stream, from, gantt_y(excerpt, lane, top) - height / 2, to - from, height);
     svg_path_end(stream);
 }
@@ -195,46 +195,40 @@ static void draw_arrow(FILE *stream, const char *name, double from, double to, d
 }
 
 /* A box from `top` to `bottom` around the step, or else around the target, and the lemma's name beneath. */
-static void draw_failure(FILE *stream, const frame *frame, const json_t *failed, double top, double bottom) {
-    const json_t *step = json_object_get(failed, "step");
-    bool in_step = json_is_object(step);
-    SCOPED(mpq_t, from, to);
-    exact_from_string(from, in_step ? json_object_get(step, "from") : json_object_get(failed, "target"));
-    exact_from_string(to, in_step ? json_object_get(step, "to") : json_object_get(failed, "target"));
+static void draw_failure(FILE *stream, const frame *frame, const reported_lemma *failed, double top, double bottom) {
+    bool in_step = failed->step != NULL;
+    mpq_srcptr from = in_step ? failed->step->from->value : failed->target->value;
+    mpq_srcptr to = in_step ? failed->step->to->value : failed->target->value;
     if (mpq_cmp(to, frame->from) < 0 || mpq_cmp(from, frame->to) > 0)
         return;
     double left = frame_x(frame, from), right = frame_x(frame, to), pad = right - left < 6 ? 3 : 0;
     svg_path(stream, STROKE(RED, 2.5));
     svg_box(stream, left - pad, top, right - left + 2 * pad, bottom - top);
     svg_path_end(stream);
-    label text = label_format("Lemma %.12s fails %s", object_text(failed, "lemma"),
+    label text = label_format("Lemma %.12s fails %s", lemma_name(failed->lemma),
                               in_step ? "in this step" : "at the target");
     svg_text(stream, fmax(right - 6, frame->left + svg_text_width(text.text)), bottom + 15,
              END BOLD FILL(RED), text.text);
 }
 
-double gantt_draw_induction(FILE *stream, const excerpt *excerpt, const json_t *marks, double top,
+double gantt_draw_induction(FILE *stream, const excerpt *excerpt, const picture_subject *marks, double top,
                             double bottom) {
-    const json_t *steps = json_object_get(marks, "steps");
     double y = bottom + 24, first_lane = gantt_y(excerpt, 0, top) - pitch(excerpt) / 2;
     svg_text(stream, SIZES_END, y + 4, END, "induction");
-    SCOPED(mpq_t, from, to);
-    failure unused;
-    for (size_t i = 0; i < json_array_size(steps); i++) {
-        const json_t *step = json_array_get(steps, i);
-        if (!exact_from_json(from, step, "from", &unused) || !exact_from_json(to, step, "to", &unused) ||
-            !object_text(step, "case"))
-            continue;
+    for (size_t i = 0; marks->steps && i < marks->steps->steps.count; i++) {
+        const reported_step *step = &marks->steps->steps.items[i];
+        mpq_srcptr from = step->span.from->value;
+        mpq_srcptr to = step->span.to->value;
         double left = frame_x(excerpt->frame, from), right = frame_x(excerpt->frame, to);
         if (right <= left)
             continue;
         if (frame_holds(excerpt->frame, from))
             svg_line(stream, left, first_lane, left, y + 6, STROKE(GREEN, 1) DOTTED);
-        draw_frozen(stream, excerpt, json_object_get(step, "frozen"), left, right, top);
-        draw_arrow(stream, object_text(step, "case"), left, right, y);
+        draw_frozen(stream, excerpt, &step->frozen, left, right, top);
+        draw_arrow(stream, step_case_name(step->span.kind), left, right, y);
     }
-    if (!object_has(marks, "failed_lemma"))
+    if (!marks->failed_lemma)
         return y + 22;
-    draw_failure(stream, excerpt->frame, json_object_get(marks, "failed_lemma"), first_lane - 1, y + 26);
+    draw_failure(stream, excerpt->frame, marks->failed_lemma, first_lane - 1, y + 26);
     return y + 44;
 }

@@ -2,7 +2,8 @@
 #pragma once
 #include "draw/picture/excerpt.h"
 #include "draw/picture/svg.h"
-#include "report/values.h"
+
+struct picture_subject;
 
 /* A Gantt chart: the two schedules within a frame, one lane a job. */
 void gantt_draw_keys(FILE *stream, const excerpt *excerpt, legend *legend);
@@ -15,7 +16,7 @@ void gantt_draw_induction_keys(FILE *stream, legend *legend);
 
 /* The schedule runs from `top` to `bottom`. Hatches its frozen jobs, puts an arrow for each of the `steps` in
  * `marks` beneath it, marks that of the `failed_lemma`, and returns where those end. */
-double gantt_draw_induction(FILE *stream, const excerpt *excerpt, const json_t *marks, double top,
+double gantt_draw_induction(FILE *stream, const excerpt *excerpt, const struct picture_subject *marks, double top,
                             double bottom);
 
 /* The rank of each job that has a lane, with a band for each tier. The excerpt is traced. */

@@ -13,7 +13,7 @@ typedef struct {
     timeline timeline;
     mpq_srcptr focus; /* the moment that a line marks and a close-up shows */
     const char *focus_name;
-    const json_t *marks;
+    const picture_subject *marks;
     bool bare;
     const tail *tail; /* one that follows the jobs, or NULL */
     mpq_t tail_ratio; /* the flow ratio with it, or with `at_least` in the marks a bound on that */
@@ -69,20 +69,20 @@ static bool write_tail(picture *self) {
                      label_number("t", self->tail->start).text));
     write_line(self, BOLD,
                label_format("With the tail, the flow ratio is %s%s.",
-                            object_flag(self->marks, "at_least") ? "at least " : "",
+                            !self->marks->simulated_ratio ? "at least " : "",
                             label_number(NULL, self->tail_ratio).text));
     return claim_forbids_ratio(claim, FLOW, self->tail_ratio);
 }
 
-static void write_failed_lemma(picture *self, const json_t *failed) {
-    const char *name = object_text(failed, "lemma");
-    for (lemma l = 0; name && l < LEMMA_COUNT; l++)
-        if (!strcmp(name, lemma_name(l)))
-            write_line(self, BOLD FILL(RED), label_format("Lemma %s fails: %s.", name, lemma_statement(l)));
-    if (object_text(failed, "left"))
+static void write_failed_lemma(picture *self, const reported_lemma *failed) {
+    if (!failed)
+        return;
+    write_line(self, BOLD FILL(RED),
+               label_format("Lemma %s fails: %s.", lemma_name(failed->lemma), lemma_statement(failed->lemma)));
+    if (failed->left)
         write_line(self, FILL(RED),
-                   label_format("It needs %s ≥ %s.", label_brief(NULL, object_text(failed, "left")).text,
-                                label_brief(NULL, object_text(failed, "right")).text));
+                   label_format("It needs %s ≥ %s.", label_brief(NULL, rational_text(failed->left)).text,
+                                label_brief(NULL, rational_text(failed->right)).text));
 }
 
 static void write_head(picture *self, const char *title) {
@@ -112,7 +112,7 @@ static void write_head(picture *self, const char *title) {
         write_line(self, violated ? FILL(RED) : "",
                    label_format("That %s the claim of a flow ratio of at most %s.",
                                 violated ? "breaks" : "meets", label_number(NULL, claim->flow_bound).text));
-    write_failed_lemma(self, json_object_get(self->marks, "failed_lemma"));
+    write_failed_lemma(self, self->marks->failed_lemma);
 }
 
 static void name_focus(picture *self, const frame *frame, double y) {
@@ -148,8 +148,7 @@ static void draw_schedules(picture *self, size_t first, size_t last) {
     if (!excerpt.traced)
         write_line(self, FILL(GREY),
                    label_format("It would take too long to show who runs when in this busy period."));
-    bool audited =
-        json_array_size(json_object_get(self->marks, "steps")) || object_has(self->marks, "failed_lemma");
+    bool audited = (self->marks->steps && self->marks->steps->steps.count > 0) || self->marks->failed_lemma;
     legend legend = {MARGIN, PICTURE_WIDTH - MARGIN, MARGIN, self->y + (self->bare ? 8 : 22)};
     gantt_draw_keys(stream, &excerpt, &legend);
     if (self->tail && mpq_cmp(self->tail->start, frame.to) < 0)
@@ -210,10 +209,8 @@ static size_t count_changes(const picture *self, event_span span) {
  * jobs to have lanes. A faster ALG may be idle for part of that. */
 static event_span choose_close_up(const picture *self, event_span whole) {
     const event *events = self->timeline.events;
-    SCOPED(mpq_t, step_end);
-    const json_t *step = json_object_get(json_object_get(self->marks, "failed_lemma"), "step");
-    bool failed = exact_from_string(step_end, json_object_get(step, "to"));
-    size_t at = timeline_find(&self->timeline, failed ? step_end : self->focus);
+    const reported_lemma *failed = self->marks->failed_lemma;
+    size_t at = timeline_find(&self->timeline, failed && failed->step ? failed->step->to->value : self->focus);
     at = at < whole.first ? whole.first : at >= whole.last ? whole.last - 1 : at;
     at -= at > whole.first && !events[at].opt;
     for (size_t reach = self->constructed ? 3 * MOST_LANES : MOST_REACH;; reach = 3 * reach / 4) {
@@ -246,14 +243,15 @@ static mpq_srcptr find_written_tail(const timeline *timeline) {
     return jobs - first >= LEAST_TAIL && then->alg > then->opt && matters ? start : NULL;
 }
 
-/* A tail that is not marked `at_least` was simulated, and the witness has its flow ratio. */
-static bool read_tail(picture *self, tail *tail) {
+static bool read_tail(picture *self, const tail *tail) {
     failure unused;
     SCOPED(mpq_t, most_opt);
-    if (!tail_from_json(tail, json_object_get(self->marks, "tail"), &unused) || !tail_exists(tail))
+    if (!tail || !tail_exists(tail))
         return false;
-    if (!object_flag(self->marks, "at_least"))
-        return exact_from_json(self->tail_ratio, json_object_get(self->marks, "flow"), "ratio", &unused);
+    if (self->marks->simulated_ratio) {
+        mpq_set(self->tail_ratio, self->marks->simulated_ratio->value);
+        return true;
+    }
     if (!tail_bound(self->tail_ratio, most_opt, self->timeline.claim, self->timeline.instance, tail, &unused))
         return false;
     mpq_div(self->tail_ratio, self->tail_ratio, most_opt);
@@ -308,26 +306,18 @@ static void draw_all(FILE *stream, picture *self, event_span whole, const char *
     fprintf(stream, "%s</svg>\n", text);
 }
 
-bool picture_draw(FILE *stream, const claim *claim, const instance *instance, const json_t *marks,
-                  const picture_view *view, failure *failure) {
+bool picture_draw(FILE *stream, const picture_subject *marks, const picture_view *view, failure *failure) {
     picture self = {.y = 6, .marks = marks, .bare = view->bare};
-    timeline_init(&self.timeline, claim, instance);
+    timeline_init(&self.timeline, marks->claim, marks->jobs);
     mpq_init(self.tail_ratio);
-    SCOPED(tail, tail);
-    SCOPED(mpq_t, target);
     event_span whole = {0, self.timeline.event_count - 1};
     bool drawn = !view->from || open_window(&self, &whole, view, failure);
     if (drawn) {
-        self.tail = read_tail(&self, &tail) ? &tail : NULL;
-        choose_focus(&self, whole, exact_from_string(target, json_object_get(marks, "at")) ? target : NULL);
+        self.tail = read_tail(&self, marks->tail) ? marks->tail : NULL;
+        choose_focus(&self, whole, marks->target ? marks->target->value : NULL);
         draw_all(stream, &self, whole, view->bare ? NULL : view->title);
     }
     mpq_clear(self.tail_ratio);
     timeline_clear(&self.timeline);
     return drawn;
-}
-
-void picture_audit(FILE *stream, const claim *claim, const instance *instance, const json_t *marks,
-                   const char *title) {
-    picture_draw(stream, claim, instance, marks, &(picture_view){.title = title}, &(failure){0});
 }

@@ -2,7 +2,7 @@
 #pragma once
 #include "report/report.h"
 
-typedef struct {
+typedef struct picture_subject {
     const claim *claim;
     const instance *jobs; /* sorted, and at least one */
 
