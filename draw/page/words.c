@@ -35,8 +35,7 @@ const char *words_for_caveat(caveat caveat) {
         [CAVEAT_CONTROL_FELL] = "A control fell, which was thought to be true.",
         [CAVEAT_FALSE_CLAIM_MISSED] = "The search missed a false claim, or did not finish.",
         [CAVEAT_ONLY_A_LEMMA] = "It has a failed lemma, which alone does not refute the claim.",
-        [CAVEAT_REFUTED_BY_TAIL] = "It has no counterexample of its own, but one of its witnesses breaks the "
-                                   "claim with a tail, which its release did not try.",
+        [CAVEAT_REFUTED_BY_TAIL] = "Its release tried no tails. With one, a witness in it breaks the claim.",
         [CAVEAT_ONLY_A_SHARD] = "It is only a part of a run: merge it with the other shards.",
         [CAVEAT_VACUOUS] = "It is vacuous: it has too few jobs for any policy to break its claim.",
         [CAVEAT_SOME_CELLS_VACUOUS] = "In some cells it tried too few jobs to break the local claim.",
