@@ -30,22 +30,33 @@ static void write_failed_lemma(FILE *stream, const assessed_report *source, byte
     markup(stream, "</details>\n");
 }
 
-static void write_counterexample(FILE *stream, const assessed_report *source, byte_budget *budget) {
-    const reported_counterexample *shrunken = source->counterexample;
-    if (!shrunken)
+static void write_counterexample(FILE *stream, const assessed_report *source,
+                                 const reported_counterexample *counterexample, byte_budget *budget) {
+    if (!counterexample)
         return;
     markup(stream, "<details open><summary>The %s claim fails on %s</summary>\n",
-           measure_key(shrunken->violated), describe_counterexample(shrunken).text);
-    show_counterexample(stream, source, shrunken, budget);
+           measure_key(counterexample->violated), describe_counterexample(counterexample).text);
+    show_counterexample(stream, source, counterexample, budget);
     markup(stream, "</details>\n");
+}
 
+static void write_as_first_found(FILE *stream, const assessed_report *source, byte_budget *budget) {
+    const reported_counterexample *shrunken = report_counterexample(source->report);
     const reported_counterexample *found = report_counterexample_found(source->report);
-    if (!found || document_equals(&counterexample_shape, found, shrunken))
+    if (!shrunken || !found || document_equals(&counterexample_shape, found, shrunken))
         return;
     markup(stream, "<details><summary>As first found, before shrinking: %s</summary>\n",
            describe_counterexample(found).text);
     show_counterexample(stream, source, found, budget);
     markup(stream, "</details>\n");
+}
+
+static void write_report(FILE *stream, const assessed_report *source, byte_budget *budget) {
+    write_title(stream, source);
+    write_failed_lemma(stream, source, budget);
+    write_counterexample(stream, source, report_counterexample(source->report), budget);
+    write_as_first_found(stream, source, budget);
+    write_counterexample(stream, source, source->refutation, budget);
 }
 
 void section_counterexamples(FILE *stream, const overview *overview, byte_budget *budget) {
@@ -57,9 +68,7 @@ void section_counterexamples(FILE *stream, const overview *overview, byte_budget
             if (!has_heading)
                 markup(stream, "<h2 id='counterexamples'>Counterexamples</h2>\n");
             has_heading = true;
-            write_title(stream, report);
-            write_failed_lemma(stream, report, budget);
-            write_counterexample(stream, report, budget);
+            write_report(stream, report, budget);
         }
     }
 }

@@ -2,8 +2,12 @@
 #include "report/overview/assessment.h"
 #include "report/overview/kinds.h"
 
+static bool has_counterexample(const assessed_report *self) {
+    return report_counterexample(self->report) || self->refutation;
+}
+
 bool assessed_breaks_only_a_lemma(const assessed_report *self) {
-    return report_failed_lemma(self->report) && !self->counterexample;
+    return report_failed_lemma(self->report) && !has_counterexample(self);
 }
 
 static caveat caveat_where_it_holds(const report_reach *reach) {
@@ -19,7 +23,7 @@ static caveat caveat_where_it_holds(const report_reach *reach) {
 static caveat find_caveat(const assessed_report *self, const report_reach *reach) {
     if (self->report->verdict == VERDICT_MISMATCH)
         return CAVEAT_MISMATCH;
-    if (self->counterexample != report_counterexample(self->report))
+    if (self->refutation)
         return CAVEAT_REFUTED_BY_TAIL;
     switch (self->report->verdict) {
     case VERDICT_INTERRUPTED:
@@ -37,7 +41,7 @@ static verdict find_verdict(const assessed_report *self) {
     if (self->report->verdict == VERDICT_MISMATCH)
         return VERDICT_MISMATCH;
     /* A confirmed counterexample settles the matter, however the run ended. */
-    if (self->counterexample)
+    if (has_counterexample(self))
         return VERDICT_VIOLATED;
     if (self->caveat == CAVEAT_ONLY_A_SHARD)
         return VERDICT_INCOMPLETE;
@@ -56,9 +60,7 @@ bool assessed_report_init(assessed_report *self, const loaded_report *loaded, fa
     self->name = text_copy(loaded->name);
     self->report = loaded->report;
     self->on_trust = &loaded->on_trust;
-    self->counterexample = report_counterexample(loaded->report);
-    if (!self->counterexample)
-        self->counterexample = loaded->refutation;
+    self->refutation = loaded->refutation;
 
     report_reach reach;
     if (!kinds_read(self, &reach, failure))

@@ -12,7 +12,7 @@ typedef enum {
     CAVEAT_CONTROL_FELL,       /* in the power check */
     CAVEAT_FALSE_CLAIM_MISSED, /* likewise */
     CAVEAT_ONLY_A_LEMMA,
-    CAVEAT_REFUTED_BY_TAIL, /* see `refutation` in report/report.h */
+    CAVEAT_REFUTED_BY_TAIL,
     CAVEAT_ONLY_A_SHARD,
     CAVEAT_VACUOUS,
     CAVEAT_SOME_CELLS_VACUOUS,
@@ -26,7 +26,7 @@ typedef struct assessed_report {
 
     conclusion conclusion; /* the report's own, unless that would overstate it */
     caveat caveat;
-    const reported_counterexample *counterexample; /* the report's own, or its refutation, or NULL */
+    const reported_counterexample *refutation; /* see `loaded_report` */
 
     LIST(tested_claim *) claims;
     claim_differences differences;
