@@ -81,19 +81,30 @@ bool counterexample_check_for_config(json_place keys, json_place config) {
     return true;
 }
 
-bool counterexample_pair_check_for_claim(json_place report, const claim *claim) {
-    json_place found = place_member(report, "counterexample_found");
-    bool has_small = counterexample_check_for_claim(place_member(report, "counterexample"), claim);
-    bool has_found = counterexample_check_for_claim(found, claim);
+/* Returns whether the report has the pair, and objects if it has only one of the two. */
+static bool has_pair(json_place report) {
+    bool has_small = !place_is_null(place_member(report, "counterexample"));
+    bool has_found = !place_is_null(place_member(report, "counterexample_found"));
     if (has_small != has_found)
-        place_refuse(found, "a report has both this and \"counterexample\", or neither");
+        place_refuse(report, "it must have both \"counterexample\" and \"counterexample_found\", or neither");
     return has_small;
 }
 
+bool counterexample_pair_check_for_claim(json_place report, const claim *claim) {
+    if (!has_pair(report))
+        return false;
+    counterexample_check_for_claim(place_member(report, "counterexample"), claim);
+    counterexample_check_for_claim(place_member(report, "counterexample_found"), claim);
+    return true;
+}
+
+/* Both are held to the claim at the eps of the first. */
 bool counterexample_pair_check_for_config(json_place report, json_place config) {
-    json_place small = place_member(report, "counterexample");
-    SCOPED(claim, configured); /* Without a counterexample there is no eps, and no claim is needed. */
-    if (!place_is_null(small))
-        claim_read_config(&configured, config, place_member(small, "eps"));
-    return counterexample_pair_check_for_claim(report, &configured);
+    if (!has_pair(report))
+        return false;
+    json_place eps = place_member(place_member(report, "counterexample"), "eps");
+    SCOPED(claim, configured);
+    if (claim_read_config(&configured, config, eps))
+        counterexample_pair_check_for_claim(report, &configured);
+    return true;
 }

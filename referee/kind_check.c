@@ -9,9 +9,6 @@
 #include "referee/verdict.h"
 #include "referee/witness.h"
 
-/* A report has null in place of an instance of more jobs than this. */
-enum { MOST_JOBS_IN_REPORT = 10000 };
-
 static void check_instance(json_place report, const claim *claim, bool is_refuted) {
     SCOPED(measured_witness, witness);
     if (!witness_measure_with_tail(&witness, claim, report))
@@ -29,17 +26,6 @@ static void check_instance(json_place report, const claim *claim, bool is_refute
         witness_print_shown(&witness, report);
 }
 
-/* It is too long to run, but its jobs can be counted. */
-static void check_long_instance(json_place report) {
-    size_t jobs = json_array_size(place_peek(report, "instance"));
-    place_expect_count(place_member(report, "jobs"), jobs, "it is not the number of jobs in the instance");
-}
-
-static void check_omitted_instance(json_place report) {
-    if (place_count(place_member(report, "jobs")) <= MOST_JOBS_IN_REPORT)
-        place_refuse(place_member(report, "instance"), "it is null, though a report keeps so few jobs");
-}
-
 void referee_check_check(json_place report) {
     SCOPED(claim, claim);
     if (!claim_read_keys(&claim, report))
@@ -53,12 +39,11 @@ void referee_check_check(json_place report) {
     bool has_claim = claim.has_bound || claim.has_flow_bound;
     verdict_expect_claim(report, has_claim && !has_tail);
 
-    if (json_is_null(place_peek(report, "instance")))
-        check_omitted_instance(report);
-    else if (has_tail || witness_is_quick_to_run(&claim, report))
+    bool has_instance = !json_is_null(place_peek(report, "instance"));
+    if (has_instance && (has_tail || witness_is_quick_to_run(&claim, report)))
         check_instance(report, &claim, is_refuted);
     else
-        check_long_instance(report);
+        witness_count_without_running(report);
 }
 
 /* `shrink` writes a report only for jobs that break the claim. */

@@ -5,8 +5,10 @@
  * evidence is a "counterexample". "by_jobs" has a row for 1 job, for 2, and so on. A row has an instance that
  * breaks the claim as its "violation", or null. The report and each row also give their worst instances:
  *
- *   flow    null, or {supremum, attained, instance}, for the flow ratio
- *   local   absent, null, or {ratio, instance}, for the local ratio from the last release on */
+ *   flow    {supremum, attained, instance}, for the flow ratio; null if the run is "local_only"
+ *   local   {ratio, instance}, for the local ratio from the last release on; absent if there is a local claim
+ *
+ * Both are null where that part of the work was not done, as in a row that has had no "cones". */
 #include "referee/claim_keys.h"
 #include "referee/counterexample.h"
 #include "referee/kinds.h"
@@ -64,6 +66,28 @@ static void check_violation(json_place report, const claim *claim, json_place vi
     verdict_expect_fit_unless_partial(report, true);
 }
 
+/* For a row, or a report, whose work was done. */
+static void expect_worst_instances(json_place keys, json_place report, const claim *claim) {
+    static const char reason[] = "it is null, though it was measured";
+    json_place flow = place_member(keys, "flow");
+    if (!place_optional_flag(place_member(report, "local_only")) && place_is_null(flow))
+        place_refuse(flow, reason);
+    json_place local = place_member(keys, "local");
+    if (!claim->has_bound && place_is_null(local))
+        place_refuse(local, reason);
+}
+
+/* The report's "flow" or "local", as `key` says, covers all rows. `figure` is the key of its ratio. */
+static void expect_row_no_worse(json_place row, json_place report, const char *key, const char *figure) {
+    if (!json_is_object(place_peek(row, key)) || !json_is_object(place_peek(report, key)))
+        return;
+    SCOPED(mpq_t, of_row, of_report);
+    place_number(of_row, place_member(place_member(row, key), figure));
+    place_number(of_report, place_member(place_member(report, key), figure));
+    if (mpq_cmp(of_row, of_report) > 0)
+        place_refuse(place_member(row, key), "it is worse than the report's own");
+}
+
 static void check_rows(json_place report, const claim *claim, size_t most_jobs) {
     json_place rows = place_member(report, "by_jobs");
     if (place_length(rows) == 0 || place_length(rows) > most_jobs)
@@ -75,6 +99,10 @@ static void check_rows(json_place report, const claim *claim, size_t most_jobs) 
         check_worst_flow(report, claim, place_member(row, "flow"), jobs);
         check_worst_local(report, claim, place_member(row, "local"), jobs);
         check_violation(report, claim, place_member(row, "violation"), jobs);
+        if (place_count(place_member(row, "cones")) > 0)
+            expect_worst_instances(row, report, claim);
+        expect_row_no_worse(row, report, "flow", "supremum");
+        expect_row_no_worse(row, report, "local", "ratio");
     }
 }
 
@@ -94,4 +122,9 @@ void referee_check_prove(json_place report) {
     check_worst_flow(report, &claim, place_member(report, "flow"), most_jobs);
     check_worst_local(report, &claim, place_member(report, "local"), most_jobs);
     check_rows(report, &claim, most_jobs);
+
+    /* A complete run may still have ended early, at a counterexample. */
+    bool has_all_rows = place_length(place_member(report, "by_jobs")) == most_jobs;
+    if (has_all_rows && place_flag(place_member(report, "complete")))
+        expect_worst_instances(report, report, &claim);
 }

@@ -1,5 +1,5 @@
 /* The report of `sweep`, which tries many random instances. A shard, which is a part of a sweep, and a merge
- * of shards have the same form. So has a checkpoint, but it keeps no instances.
+ * of shards have the same form. So has a checkpoint, but it keeps no instances, and so no evidence.
  *
  * The claim is in "config". The evidence is a pair of counterexamples, if any instance broke the claim.
  * "cells" has an entry for each eps, family of instances and number of "jobs". A cell counts its
@@ -10,11 +10,18 @@
 #include "referee/verdict.h"
 #include "referee/witness.h"
 
+/* A cell of more jobs than this has null in place of each instance. */
+enum { MOST_JOBS_IN_CELL_WITH_INSTANCES = 1000 };
+
+/* Whether a cell must have its worst instances. One that has had no instance yet has none. */
+static bool keeps_instances(json_place cell) {
+    bool has_begun = place_count(place_member(cell, "instances")) > 0;
+    return has_begun && place_count(place_member(cell, "jobs")) <= MOST_JOBS_IN_CELL_WITH_INSTANCES;
+}
+
 /* Measures the instance of a cell's "worst_local" or "worst_flow". Returns false after an objection, and also
- * if there is nothing to run: the cell has had no instance yet, or this one is left out or too long. */
+ * if it is too long to run. */
 static bool measure_worst(measured_witness *witness, const claim *claim, json_place cell, json_place worst) {
-    if (place_is_null(worst) || json_is_null(place_peek(worst, "instance")))
-        return false;
     if (!witness_is_quick_to_run(claim, worst))
         return false;
     if (!witness_measure(witness, claim, place_member(worst, "instance")))
@@ -38,6 +45,8 @@ static void check_cell(json_place cell, json_place config) {
     if (!claim_read_config(&claim, config, place_member(cell, "eps")))
         return;
     check_bound(place_member(cell, "bound"), &claim);
+    if (!keeps_instances(cell))
+        return;
 
     json_place worst_local = place_member(cell, "worst_local");
     SCOPED(measured_witness, local);
@@ -70,7 +79,6 @@ void referee_check_sweep(json_place report) {
     if (place_optional_flag(place_member(report, "checkpoint"))) {
         if (!verdict_is(report, "interrupted"))
             place_refuse(report, "the verdict of a checkpoint must be \"interrupted\"");
-        check_cells(report, config);
         return;
     }
     bool is_refuted = counterexample_pair_check_for_config(report, config);

@@ -6,6 +6,7 @@
 /* The engine's time can grow with the square of the number of jobs, and under "share" with the cube. */
 enum { MOST_QUICK_JOBS = 1000, MOST_QUICK_JOBS_THAT_SHARE = 200 };
 
+enum { MOST_JOBS_IN_REPORT = 10000 };
 enum { MILLION = 1000000 };
 
 void measured_witness_init(measured_witness *self) {
@@ -47,6 +48,17 @@ bool witness_is_quick_to_run(const claim *claim, json_place keys) {
     return jobs <= MOST_QUICK_JOBS;
 }
 
+static const char wrong_job_count[] = "it is not the number of jobs in the instance";
+
+void witness_count_without_running(json_place report) {
+    const json_t *instance = place_peek(report, "instance");
+    json_place jobs = place_member(report, "jobs");
+    if (!json_is_null(instance))
+        place_expect_count(jobs, json_array_size(instance), wrong_job_count);
+    else if (place_count(jobs) <= MOST_JOBS_IN_REPORT)
+        place_refuse(place_member(report, "instance"), "it is null, though a report keeps so few jobs");
+}
+
 const flow_times *witness_flow(const measured_witness *self) {
     return self->has_tail ? &self->tail_bounds : &self->schedules.flow;
 }
@@ -61,7 +73,7 @@ bool witness_breaks(const measured_witness *self, const claim *claim) {
 }
 
 void witness_expect_job_count(const measured_witness *self, json_place jobs) {
-    place_expect_count(jobs, self->jobs.count, "it is not the number of jobs in the instance");
+    place_expect_count(jobs, self->jobs.count, wrong_job_count);
 }
 
 static const char wrong_flow[] = "the instance's flow times are not the stored ones";

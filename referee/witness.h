@@ -26,6 +26,10 @@ bool witness_measure_with_tail(measured_witness *self, const claim *claim, json_
  * whether the "instance" of an object is short enough to run in a few seconds. If not, it is left unread. */
 bool witness_is_quick_to_run(const claim *claim, json_place keys);
 
+/* For a user's own "instance" that is not run: holds the report's number of "jobs" to it. Only a report on
+ * over 10,000 jobs may have null in its place. */
+void witness_count_without_running(json_place report);
+
 /* What it shows. */
 
 /* The flow times or, with a tail, their bounds. */
