@@ -2,6 +2,9 @@
 #pragma once
 #include "report/results/witness.h"
 
+/* It goes up when the cones or the parts change. The reports of the first prover have no number. */
+enum { PROVER = 2 };
+
 /* The supremum of the flow ratio, with an instance that attains it, or else comes near. */
 typedef struct {
     rational *supremum;
@@ -35,8 +38,8 @@ typedef struct {
     bool complete;
     claim *claim;
     uint64_t jobs;
-    uint64_t prover; /* goes up when the cones or the parts change */
-    bool vacuous;    /* no policy could break the claim with so few jobs */
+    uint64_t prover;
+    bool vacuous; /* no policy could break the claim with so few jobs */
     bool local_only;
     proof_shards *shards; /* NULL if it covers all */
     count_list missing_shards;

@@ -1,0 +1,10 @@
+/* The cells of the sweep that a request describes. They go by eps, then family, then jobs. */
+#pragma once
+#include "fuzz/sweep/sweep.h"
+#include "run/request.h"
+
+/* No index is covered yet. Always end with `sweep_clear`. */
+bool sweep_of_request(sweep *self, request *request);
+
+/* Adds the ranges and totals of a stored result with the same settings, unless they cannot be true. */
+bool sweep_add_stored(sweep *self, const sweep_result *stored, failure *failure);
