@@ -22,10 +22,8 @@ typedef struct {
     certificate_head head;
 } first_line;
 
-static const shape first_line_shape = OBJECT_SHAPE(first_line,
-    FIELD(first_line, format),
-    FIELD(first_line, command),
-    FIELD(first_line, verdict),
+static const shape first_line_shape = OBJECT_SHAPE(
+    first_line, FIELD(first_line, format), FIELD(first_line, command), FIELD(first_line, verdict),
     FIELD_AS(first_line, head, &certificate_head_shape, .flat = true));
 
 typedef struct {
@@ -33,9 +31,9 @@ typedef struct {
     flow_supremum *flow;
 } last_line;
 
-static const shape last_line_shape = OBJECT_SHAPE(last_line,
-    FIELD(last_line, cones),
-    FIELD_AS(last_line, flow, POINTER_TO(&flow_supremum_shape), .presence = OR_NULL));
+static const shape last_line_shape =
+    OBJECT_SHAPE(last_line, FIELD(last_line, cones),
+                 FIELD_AS(last_line, flow, POINTER_TO(&flow_supremum_shape), .presence = OR_NULL));
 
 /* zlib may fail without setting errno. */
 static void note_error(certificate *self) {

@@ -4,14 +4,6 @@
 
 #include <string.h>
 
-/* Unlike a slice, the copy keeps the order of the rows. */
-static void copy_instance(instance *to, const instance *from) {
-    instance *copy = instance_new_copy(from);
-    instance_clear(to);
-    *to = *copy;
-    free(copy);
-}
-
 static bool restore_instance(instance *to, const instance *stored, const claim *claim, size_t jobs,
                              failure *failure) {
     if (stored->jobs != jobs)
@@ -20,7 +12,7 @@ static bool restore_instance(instance *to, const instance *stored, const claim *
         failure->verdict = VERDICT_MISMATCH;
         return failure_prefix(failure, "an instance is outside the model: ");
     }
-    copy_instance(to, stored);
+    instance_copy(to, stored);
     return true;
 }
 
