@@ -82,12 +82,20 @@ static void name_missing_shards(const request *request, const report *merged) {
     request_note(request, "missing or unfinished shards: %s; run them, and merge again", names);
 }
 
+/* What is merged is a new report, so it has this release's form even where its shards have an earlier one. */
+static void forget_stored_form(request *joint) {
+    joint->stored = NULL;
+    EACH (setting, &joint->settings)
+        if (setting->option->kind == OPTION_COUNT && !setting->option->list)
+            setting->quoted = request_count(joint, setting->option->name) > MOST_UNQUOTED;
+}
+
 /* `joint` becomes the request of the whole run, with the settings of the one shard that is loaded so far. */
 static report *join(request *request, struct request *joint, loaded_reports *shards) {
     const loaded_report *first = &shards->items[0];
     if (!request_read(joint, first->report, request->threads))
         return request_refuse(request, "%s: %s", first->name, joint->failure.message);
-    joint->stored = NULL; /* what is merged is a new report */
+    forget_stored_form(joint);
     if (!load_other_shards(request, joint, shards))
         return NULL;
     owned_report *merged = joint->command->merge(joint, shards);

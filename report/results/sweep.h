@@ -44,21 +44,19 @@ typedef struct {
 } sweep_cell;
 
 typedef struct {
-    bool complete;
+    bool complete, audited;
+    bool vacuous;    /* as each of its cells is */
+    bool checkpoint; /* which has no findings and no failed lemma, not even as null */
+    bool has_findings, has_failed_lemma;
     settings config;
     index_ranges ranges;
     uint64_t instances, jobs, events, cross_checked, violations;
     uint64_t digest;
-    bool audited;
     audit_tally audit;
     LIST(sweep_cell) cells; /* by eps, then family, then jobs */
-    bool vacuous;           /* as each of its cells is */
-    bool checkpoint;
     count_list missing_shards;
-    bool has_findings; /* a checkpoint has none */
     reported_findings findings;
-    bool has_failed_lemma; /* the key, which may be null */
-    reported_lemma *failed_lemma;
+    reported_lemma *failed_lemma; /* NULL if none failed */
 } sweep_result;
 
 extern const shape index_range_shape, sweep_shape;
