@@ -44,7 +44,8 @@ static inline bool short_to_ticks(int64_t *ticks, tick_writer *writer, size_t wh
     if (factor->over != 1) {
         if (factor->over == FACTOR_UNKNOWN)
             *factor = find_factor(writer, which, value.decimals);
-        if (factor->over == FACTOR_TOO_LARGE || digits % factor->over != 0)
+        bool has_factor = factor->over > 0;
+        if (!has_factor || digits % factor->over != 0)
             return false;
         digits /= factor->over;
     }
