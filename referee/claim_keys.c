@@ -17,18 +17,20 @@ static void read_speed(policy *policy, json_place speed) {
         place_refuse(speed, "it is below 1");
 }
 
+static const char bad_error[] =
+    "an error is for a policy with predictions, and is [LO, HI] with 0 < LO <= HI";
+
+/* A config may have one error for several policies, and it applies only to those that use predictions. */
 static void read_error(claim *claim, json_place error) {
-    static const char reason[] =
-        "an error is for a policy with predictions, and is [LO, HI] with 0 < LO <= HI";
-    claim->has_error = place_is_present(error);
-    if (!claim->has_error)
+    if (!place_is_present(error))
         return;
-    if (!claim->policy.predicts || place_length(error) != 2)
-        place_refuse(error, reason);
+    claim->has_error = claim->policy.predicts;
+    if (place_length(error) != 2)
+        place_refuse(error, bad_error);
     place_number(claim->least_error, place_item(error, 0));
     place_number(claim->most_error, place_item(error, 1));
     if (mpq_sgn(claim->least_error) <= 0 || mpq_cmp(claim->least_error, claim->most_error) > 0)
-        place_refuse(error, reason);
+        place_refuse(error, bad_error);
 }
 
 bool claim_read_model(claim *claim, json_place keys, json_place eps, json_place policy) {
@@ -50,6 +52,9 @@ static void read_bound(mpq_ptr value, json_place bound) {
 
 bool claim_read_keys(claim *claim, json_place keys) {
     claim_read_model(claim, keys, place_member(keys, "eps"), place_member(keys, "policy"));
+    json_place error = place_member(keys, "error");
+    if (place_is_present(error) && !claim->policy.predicts)
+        place_refuse(error, bad_error);
 
     json_place bound = place_member(keys, "bound");
     claim->has_bound = !place_is_null(bound);

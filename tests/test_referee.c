@@ -72,6 +72,7 @@ static void refuses_a_gap_in_the_argument(void **state) {
     (void)state;
     expect("do not decide", FIFO, CONE("", "2"));
     expect("flow ratio", FIFO, CONE(PREEMPTS, "1"));
+    expect("flow ratio", FIFO, CONE(PREEMPTS, "3/2")); /* This holds on a part of the cone only. */
     expect("left out", FIFO, CONE(PREEMPTS, "2") "," TOTALS);
     expect("more after", FIFO, PROOF "," TOTALS);
     expect("totals", FIFO, CONE(PREEMPTS, "2") "," CONE("", "1") "," NEAR("1", "1"));

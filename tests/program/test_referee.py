@@ -154,6 +154,25 @@ def test_a_tail_has_a_positive_size_and_a_whole_count():
     assert "size is not above 0" in objection_to(edited(report, {"tail.size": "0"}))
 
 
+def test_a_batch_has_no_tail():
+    assert "not in a batch" in objection_to({**load(EVIDENCE / "tight-adversary.json"), "batch": True})
+
+
+def test_a_counterexample_to_the_local_claim_has_no_tail():
+    witness = load(EVIDENCE / "tight-adversary.json")
+    forged = {key: witness[key] for key in "eps policy additive flow_bound instance tail at_least flow".split()}
+    forged.update(claim="local", bound="1", time="1", alg=2, opt=1)
+    assert "only a counterexample to the flow claim can have a tail" in objection_to(forged)
+
+
+def test_ratio_may_compare_policies_with_and_without_predictions():
+    report = load(EVIDENCE / "ratio-predictions.json")
+    said = judge(report)
+    assert "'slf' at eps = 1/2 and speed 1, the" in said
+    assert "'sprpt' at eps = 1/2 and speed 1, with predictions of 1 to 2 times the size" in said
+    assert "its model is not the one" in objection_to(edited(report, {"config.error": ["1", "3"]}))
+
+
 def test_a_lower_bound_needs_a_witness_with_that_ratio():
     report = load(EVIDENCE / "ratio.json")
     assert "lower_bound.instance: it is missing" in objection_to({**report, "lower_bound": {"jobs": 5, "ratio": "100"}})
@@ -177,6 +196,11 @@ def test_a_release_may_be_late_but_not_negative(local):
 
     assert "Refuted" in judge(shifted_by(1))
     assert "not of this model" in objection_to(shifted_by(-1))
+
+
+def test_a_size_is_above_0(local):
+    found = local["counterexample_found"]
+    assert "not of this model" in objection_to({**found, "instance": [*found["instance"], ["99", "0"]]})
 
 
 def test_a_prediction_is_above_0():
@@ -230,6 +254,17 @@ def test_a_search_does_not_hold_if_a_tail_breaks_its_claim_whoever_wrote_it():
     assert "with a tail" in objection_to(report)
     del report["vacuous"]
     assert "with a tail" in objection_to(report)
+
+
+def test_a_tail_cannot_start_before_the_last_release():
+    """At t = 1 ALG holds two jobs and OPT one, but the third job is still to come."""
+    report = fuzz_with_flow_bound("7/5")
+    model = "--eps 1/2 --policy scaled:11/10 --bound none".split()
+    checked = report_of("check", "-", *model, input="0,1\n0,1\n9,1\n")
+    jobs = {"instance": checked["instance"]}
+    report["cells"][0].update(worst_local=checked["local"] | jobs, worst_flow=checked["flow"] | jobs, flow_by_jobs=[])
+    assert checked["local"]["ratio"] == "2"
+    assert "Not checked" in judge({**report, "corpus": []}, status=NO_EVIDENCE)
 
 
 def test_a_cell_of_the_first_release_that_a_tail_breaks_is_refuted_beside_a_good_counterexample():
