@@ -224,13 +224,15 @@ static const char *read_totals(referee *self, const json_t *line) {
     json_place flow = place_member(totals, "flow");
     place_expect_count(place_member(totals, "cones"), self->cones, wrong);
     place_expect_number(place_member(flow, "supremum"), self->supremum, wrong);
+    if (place_has_failed(totals))
+        return objection_at(totals);
 
     json_place instance = place_member(flow, "instance");
-    if (place_length(instance) > (size_t)self->most_jobs)
-        place_refuse(instance, "it has more jobs than the proof covers");
     SCOPED(measured_witness, witness);
-    if (witness_measure(&witness, &self->claim, instance))
-        witness_expect_supremum(&witness, flow);
+    if (place_length(instance) > (size_t)self->most_jobs ||
+        !witness_measure(&witness, &self->claim, instance))
+        return "the instance in the totals is not among those of the proof";
+    witness_expect_supremum(&witness, flow);
     self->stage = AT_END;
     return objection_at(totals);
 }

@@ -93,7 +93,7 @@ static void reject_holds_by_tail(const fuzz_cell_check *cell, json_place report)
         return;
     FILE *stream = report.inspection->stream;
     fprintf(stream,
-            "Refuted: %s says \"holds\", but one of its instances takes a tail that it did not try. So for ",
+            "Refuted: %s says \"holds\", but one of its instances breaks the claim with a tail. So for ",
             cell->keys.path);
     wording_print_model_briefly(stream, cell->claim);
     fputs(", it is false that ", stream);

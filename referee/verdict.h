@@ -1,7 +1,7 @@
 /* The "verdict" of a report, and what it implies about the evidence beside it.
  *
  *   holds         nothing broke the claim
- *   measured      nothing broke the claim, and nothing could have: there was none, or only a lower bound
+ *   measured      no claim was broken, or is said to hold: there was none, or a tail gave only a bound
  *   violated      something broke the claim
  *   mismatch      two of slfcheck's engines disagreed, so the run shows nothing by its own word
  *   incomplete    part of the work is missing

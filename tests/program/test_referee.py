@@ -54,7 +54,8 @@ def tight():
 def test_it_builds_from_its_folder_alone_and_states_what_a_certificate_proves(tmp_path):
     shutil.copytree(ROOT / "referee", "referee")
     sources = sorted(tmp_path.glob("referee/*.c"))
-    subprocess.run([os.environ.get("CC", "cc"), "-I.", *sources, "-lgmp", "-ljansson", "-lz", "-o", "alone"], check=True)
+    compiler = os.environ.get("CC", "cc")
+    subprocess.run([compiler, "-I.", *sources, "-lgmp", "-ljansson", "-lz", "-o", "alone"], check=True)
     said = subprocess.check_output(["./alone", RELEASED / "certificate.jsonl.gz"], text=True)
     for words in "unknown = (0, 1*elapsed)", "|ALG(t)| <= 2*|OPT(t)|", "Proved for all instances of up to 3 jobs":
         assert words in said
