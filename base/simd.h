@@ -2,8 +2,9 @@
 #pragma once
 #include <stdbool.h>
 
-enum { LANES = 8 };
+enum { LANES = 8 }; /* The 32-bit numbers in one register. */
 
+/* A SIMD_FUNCTION is compiled for AVX2, so it may be called only where `simd_available`. */
 #ifdef __x86_64__
 #define SIMD_BUILT 1
 #define SIMD_FUNCTION __attribute__((target("avx2")))

@@ -7,3 +7,6 @@ target_link_libraries(baseline m)
 
 add_executable(widths bench/widths.c)
 target_link_libraries(widths core)
+
+add_executable(engines bench/engines.c)
+target_link_libraries(engines core)

@@ -1,11 +1,16 @@
-/* A transport problem. The nodes, and GLPK's rows, are the jobs and then the intervals. An arc, and a column,
- * is the fraction of a job that is served in an interval after its release, priced at twice the midpoint. */
+/* The flow program of docs/internals/optimum.md, and its closed form.
+ *
+ * It is a transport problem. The nodes, and GLPK's rows, are the jobs and then the intervals. An arc, and a
+ * column, is the fraction of a job that is served in an interval after its release, priced at twice the
+ * midpoint. */
 #include "base/memory.h"
 #include "opt/programs.h"
 
 #include <glpk.h>
 #include <limits.h>
 #include <stdlib.h>
+
+enum { NO_ARC = 0, UNREACHED = -1, MOST_FLOAT_PIVOTS_A_NODE = 20 };
 
 void flow_sum(mpq_ptr terms, size_t count) {
     for (size_t width = 1; width < count; width *= 2)
@@ -30,8 +35,8 @@ void flow_closed_form(mpq_ptr value, const period *period) {
 }
 
 typedef struct {
-    int opens, column; /* of a job: its first interval, and the column of that arc */
-    int parent;        /* in the forest of basic arcs; a root is its own parent, and -1 is unreached */
+    int opens, column; /* A job's first interval, and the column of that arc. */
+    int parent;        /* In the forest of basic arcs, or UNREACHED. A root is its own parent. */
 } transport_node;
 
 typedef struct {
@@ -39,10 +44,12 @@ typedef struct {
     int jobs, intervals, count;
     glp_prob *lp;
     transport_node *nodes;
-    int *order; /* parents before their children */
-    /* Per tick of work, an arc costs weight[job] * price[interval] / common, so that duals are whole. */
-    mpz_t common, cost;
-    mpz_ptr weight, price, dual, left;
+    int *order; /* The nodes, with parents before their children. */
+    /* Per tick of work, an arc costs cost_factor[job] * price[interval] / common, so that duals are whole. */
+    mpz_t common;
+    mpz_ptr cost_factor, price;
+    mpz_t cost;         /* That of the last arc that was asked about, times `common`. */
+    mpz_ptr dual, left; /* By node: its dual, and the work that it has yet to send or to take. */
 } transport;
 
 static int column_of(const transport *self, int job, int interval) {
@@ -50,31 +57,43 @@ static int column_of(const transport *self, int job, int interval) {
     return self->nodes[job].column + interval - self->nodes[job].opens;
 }
 
+/* An interval can serve no more work than its length. */
+static void pose_interval(transport *self, int interval) {
+    mpz_srcptr from = self->period->cut + interval;
+    mpz_srcptr to = from + 1;
+    glp_set_row_bnds(self->lp, self->jobs + interval + 1, GLP_UP, 0, mpz_get_d(to) - mpz_get_d(from));
+    mpz_add(self->price + interval, from, to);
+}
+
+/* A job has an arc to each interval from `opens` on, and their fractions add up to 1. */
+static void pose_job(transport *self, int job, int opens) {
+    self->nodes[job].opens = opens;
+    self->nodes[job].column = glp_add_cols(self->lp, self->intervals - opens);
+    glp_set_row_bnds(self->lp, job + 1, GLP_FX, 1, 1);
+    for (int interval = opens; interval < self->intervals; interval++) {
+        int column = column_of(self, job, interval);
+        const int rows[] = {0, job + 1, self->jobs + interval + 1}; /* GLPK ignores the first item. */
+        const double coefficients[] = {0, 1, mpz_get_d(self->period->size + job)};
+        glp_set_col_bnds(self->lp, column, GLP_LO, 0, 0);
+        glp_set_obj_coef(self->lp, column, (double)mpz_get_si(self->price + interval));
+        glp_set_mat_col(self->lp, column, 2, rows, coefficients);
+    }
+}
+
 static void pose(transport *self) {
     const period *period = self->period;
     glp_add_rows(self->lp, self->count);
-    for (int i = 0; i < self->intervals; i++) {
-        double length = mpz_get_d(period->cut + i + 1) - mpz_get_d(period->cut + i);
-        glp_set_row_bnds(self->lp, self->jobs + i + 1, GLP_UP, 0, length);
-        mpz_add(self->price + i, period->cut + i, period->cut + i + 1);
-    }
-    for (int j = 0, opens = 0; j < self->jobs; j++) {
+    for (int i = 0; i < self->intervals; i++)
+        pose_interval(self, i);
+    int opens = 0;
+    for (int j = 0; j < self->jobs; j++) {
         while (mpz_cmp(period->cut + opens, period->release + j) < 0)
             opens++;
-        self->nodes[j] =
-            (transport_node){.opens = opens, .column = glp_add_cols(self->lp, self->intervals - opens)};
-        glp_set_row_bnds(self->lp, j + 1, GLP_FX, 1, 1);
-        const double uses[] = {0, 1, mpz_get_d(period->size + j)};
-        for (int i = opens; i < self->intervals; i++) {
-            int column = column_of(self, j, i);
-            glp_set_col_bnds(self->lp, column, GLP_LO, 0, 0);
-            glp_set_obj_coef(self->lp, column, (double)mpz_get_si(self->price + i));
-            glp_set_mat_col(self->lp, column, 2, (int[]){0, j + 1, self->jobs + i + 1}, uses);
-        }
+        pose_job(self, j, opens);
         mpz_lcm(self->common, self->common, period->size + j);
     }
     for (int j = 0; j < self->jobs; j++)
-        mpz_divexact(self->weight + j, self->common, period->size + j);
+        mpz_divexact(self->cost_factor + j, self->common, period->size + j);
 }
 
 /* The schedule by size, with an empty arc from each job to the interval after its last, spans the nodes. */
@@ -92,15 +111,20 @@ static void start_warm(transport *self) {
     }
 }
 
-/* Between two nodes, in either order: 0 where there is no arc. */
+/* The column of the arc between two nodes, in either order, or NO_ARC. */
 static int arc_between(const transport *self, int a, int b) {
-    int job = a < b ? a : b, interval = a + b - job - self->jobs;
-    return job < self->jobs && interval >= self->nodes[job].opens ? column_of(self, job, interval) : 0;
+    int job = a < b ? a : b;
+    int interval = (a < b ? b : a) - self->jobs;
+    if (job >= self->jobs || interval < self->nodes[job].opens)
+        return NO_ARC;
+    return column_of(self, job, interval);
 }
 
+/* Sets `cost` to that of the arc between two nodes, in either order. */
 static void find_cost(transport *self, int a, int b) {
     int job = a < b ? a : b;
-    mpz_mul(self->cost, self->weight + job, self->price + (a + b - job - self->jobs));
+    int interval = (a < b ? b : a) - self->jobs;
+    mpz_mul(self->cost, self->cost_factor + job, self->price + interval);
 }
 
 /* A row with a basic slack has a dual of 0, and along each basic arc the two duals add up to the cost. */
@@ -108,7 +132,7 @@ static bool rebuild_duals(transport *self) {
     int reached = 0;
     for (int n = 0; n < self->count; n++) {
         bool root = glp_get_row_stat(self->lp, n + 1) == GLP_BS;
-        self->nodes[n].parent = root ? n : -1;
+        self->nodes[n].parent = root ? n : UNREACHED;
         mpz_set_ui(self->dual + n, 0);
         if (root)
             self->order[reached++] = n;
@@ -116,8 +140,8 @@ static bool rebuild_duals(transport *self) {
     for (int at = 0; at < reached; at++) {
         int parent = self->order[at];
         for (int n = 0; n < self->count; n++) {
-            int column = self->nodes[n].parent < 0 ? arc_between(self, parent, n) : 0;
-            if (!column || glp_get_col_stat(self->lp, column) != GLP_BS)
+            int column = self->nodes[n].parent == UNREACHED ? arc_between(self, parent, n) : NO_ARC;
+            if (column == NO_ARC || glp_get_col_stat(self->lp, column) != GLP_BS)
                 continue;
             self->nodes[n].parent = parent;
             self->order[reached++] = n;
@@ -128,11 +152,12 @@ static bool rebuild_duals(transport *self) {
     return reached == self->count;
 }
 
+/* No interval's dual may be positive, and along no arc may the two duals add up to more than the cost. */
 static bool duals_are_feasible(transport *self) {
     for (int n = self->jobs; n < self->count; n++) {
         if (mpz_sgn(self->dual + n) > 0)
             return false;
-        for (int j = 0; j < self->jobs && arc_between(self, j, n); j++) {
+        for (int j = 0; j < self->jobs && arc_between(self, j, n) != NO_ARC; j++) {
             find_cost(self, j, n);
             mpz_sub(self->cost, self->cost, self->dual + n);
             if (mpz_cmp(self->dual + j, self->cost) > 0)
@@ -152,8 +177,9 @@ static bool rebuild_solution(transport *self, mpq_ptr value) {
         mpz_sub(self->left + self->jobs + i, period->cut + i + 1, period->cut + i);
     mpq_set_ui(value, 0, 1);
     for (int at = self->count - 1; at >= 0; at--) {
-        int n = self->order[at], parent = self->nodes[n].parent;
-        if (!mpz_sgn(self->left + n))
+        int n = self->order[at];
+        int parent = self->nodes[n].parent;
+        if (mpz_sgn(self->left + n) == 0)
             continue;
         if (parent == n || mpz_sgn(self->left + n) < 0)
             return false;
@@ -166,41 +192,61 @@ static bool rebuild_solution(transport *self, mpq_ptr value) {
     return true;
 }
 
-static bool solve_with(transport *self, int (*solver)(glp_prob *, const glp_smcp *), int most_pivots,
-                       mpq_ptr value) {
+/* Returns false unless GLPK's final basis is optimal in exact arithmetic. */
+static bool solve(transport *self, bool exact, mpq_ptr value) {
     glp_smcp options;
     glp_init_smcp(&options);
     options.msg_lev = GLP_MSG_OFF;
-    options.it_lim = most_pivots;
+    options.it_lim = exact ? INT_MAX : MOST_FLOAT_PIVOTS_A_NODE * self->count;
     start_warm(self);
-    return !solver(self->lp, &options) && glp_get_status(self->lp) == GLP_OPT && rebuild_duals(self) &&
-           duals_are_feasible(self) && rebuild_solution(self, value);
+    int error = exact ? glp_exact(self->lp, &options) : glp_simplex(self->lp, &options);
+    if (error != 0 || glp_get_status(self->lp) != GLP_OPT)
+        return false;
+    if (!rebuild_duals(self))
+        return false;
+    if (!duals_are_feasible(self))
+        return false;
+    return rebuild_solution(self, value);
+}
+
+static void transport_init(transport *self, const period *period) {
+    size_t count = period->jobs + period->intervals;
+    *self = (transport){.period = period,
+                        .jobs = (int)period->jobs,
+                        .intervals = (int)period->intervals,
+                        .count = (int)count,
+                        .lp = glp_create_prob(),
+                        .nodes = memory_new(count, sizeof *self->nodes),
+                        .order = memory_new(count, sizeof *self->order),
+                        .cost_factor = tick_array_new(period->jobs),
+                        .price = tick_array_new(period->intervals),
+                        .dual = tick_array_new(count),
+                        .left = tick_array_new(count)};
+    mpz_init_set_ui(self->common, 1);
+    mpz_init(self->cost);
+}
+
+static void transport_clear(transport *self) {
+    mpz_clears(self->common, self->cost, NULL);
+    glp_delete_prob(self->lp);
+    free(self->nodes);
+    free(self->order);
+    tick_array_free(self->cost_factor, self->jobs);
+    tick_array_free(self->price, self->intervals);
+    tick_array_free(self->dual, self->count);
+    tick_array_free(self->left, self->count);
 }
 
 bool flow_program_solve(mpq_ptr value, const period *period) {
-    assert(period->intervals && period_fits_doubles(period));
-    size_t count = period->jobs + period->intervals;
-    mpz_ptr numbers = tick_array_new(3 * count);
-    transport self = {.period = period,
-                      .jobs = (int)period->jobs,
-                      .intervals = (int)period->intervals,
-                      .count = (int)count,
-                      .lp = glp_create_prob(),
-                      .nodes = memory_new(count, sizeof *self.nodes),
-                      .order = memory_new(count, sizeof *self.order),
-                      .weight = numbers,
-                      .price = numbers + period->jobs,
-                      .dual = numbers + count,
-                      .left = numbers + 2 * count};
-    mpz_init_set_ui(self.common, 1);
-    mpz_init(self.cost);
+    assert(period->intervals > 0 && period_fits_doubles(period));
+    transport self;
+    transport_init(&self, period);
     pose(&self);
-    bool solved = (period_suits_floats(period) && solve_with(&self, glp_simplex, 20 * self.count, value)) ||
-                  solve_with(&self, glp_exact, INT_MAX, value);
-    mpz_clears(self.common, self.cost, NULL);
-    glp_delete_prob(self.lp);
-    free(self.nodes);
-    free(self.order);
-    tick_array_free(numbers, 3 * count);
+    bool solved = false;
+    if (period_suits_floats(period))
+        solved = solve(&self, false, value);
+    if (!solved)
+        solved = solve(&self, true, value);
+    transport_clear(&self);
     return solved;
 }

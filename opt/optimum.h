@@ -5,10 +5,10 @@
 
 /* All of it is a function of the instance and the limits alone. */
 typedef struct {
-    mpq_t bound; /* on total flow time: the value of the flow program */
+    mpq_t bound; /* The value of the flow program, which no total flow time is below. */
     uint64_t periods;
-    uint64_t flow_periods, count_periods; /* those that GLPK covered, for each program */
-    monitor *monitor;                     /* the caller may set one; a check that it stops is false */
+    uint64_t flow_periods, count_periods; /* The periods that GLPK covered, for each program. */
+    monitor *monitor;                     /* The caller may set one. A check that it stops is false. */
 } optimum;
 
 /* The most jobs in a busy period that each program takes. */
@@ -16,8 +16,8 @@ typedef struct {
     size_t flow_jobs, count_jobs;
 } optimum_limits;
 
-#define OPTIMUM_THOROUGH ((optimum_limits){.flow_jobs = 300, .count_jobs = 16}) /* for one instance */
-#define OPTIMUM_QUICK ((optimum_limits){.flow_jobs = 32, .count_jobs = 10})     /* for campaigns */
+#define OPTIMUM_THOROUGH ((optimum_limits){.flow_jobs = 300, .count_jobs = 16}) /* For one instance. */
+#define OPTIMUM_QUICK ((optimum_limits){.flow_jobs = 32, .count_jobs = 10})     /* For many. */
 
 void optimum_init(optimum *self);
 void optimum_clear(optimum *optimum);

@@ -1,3 +1,4 @@
+/* Builds instances, and reads their values. One that starts narrow becomes wide when a value needs that. */
 #include "sim/instance.h"
 #include "base/memory.h"
 
@@ -11,19 +12,23 @@ void instance_init(instance *self) {
     mpz_init_set_ui(self->scale, 1);
 }
 
-#define EACH_VALUE(instance) for (int which = 0; which < instance_values(instance); which++)
-
-void instance_reset(instance *instance) {
-    for (int which = 0; instance->wide && which < instance_values(instance); which++) {
+static void free_wide_values(instance *instance) {
+    for (int which = 0; which < instance_values(instance); which++) {
         for (size_t j = 0; j < instance->jobs; j++)
             mpz_clear(instance->wide_values[which] + j);
         free(instance->wide_values[which]);
         instance->wide_values[which] = NULL;
     }
+}
+
+void instance_reset(instance *instance) {
+    if (instance->wide)
+        free_wide_values(instance);
     free(instance->row);
     instance->row = NULL;
     instance->jobs = 0;
-    instance->wide = instance->predicted = false;
+    instance->wide = false;
+    instance->predicted = false;
     mpz_set_ui(instance->scale, 1);
 }
 
@@ -36,13 +41,15 @@ void instance_clear(instance *instance) {
 
 /* The room for predictions, once made, keeps up with the rest. */
 void instance_reserve(instance *instance, size_t jobs) {
-    if (jobs <= instance->capacity && (instance->prediction || !instance->predicted))
+    if (jobs <= instance->capacity && (instance->prediction != NULL || !instance->predicted))
         return;
     instance->release = memory_reserve(instance->release, &instance->capacity, jobs, sizeof(int64_t));
     instance->size = memory_resize(instance->size, instance->capacity, sizeof(int64_t));
-    if (instance->prediction || instance->predicted)
+    if (instance->prediction != NULL || instance->predicted)
         instance->prediction = memory_resize(instance->prediction, instance->capacity, sizeof(int64_t));
-    for (int which = 0; instance->wide && which < instance_values(instance); which++)
+    if (!instance->wide)
+        return;
+    for (int which = 0; which < instance_values(instance); which++)
         instance->wide_values[which] =
             memory_resize(instance->wide_values[which], instance->capacity, sizeof(mpz_t));
 }
@@ -55,7 +62,9 @@ static void widen_value(instance *instance, int which) {
 }
 
 static void widen(instance *instance) {
-    for (int which = 0; !instance->wide && which < instance_values(instance); which++)
+    if (instance->wide)
+        return;
+    for (int which = 0; which < instance_values(instance); which++)
         widen_value(instance, which);
     instance->wide = true;
 }
@@ -64,7 +73,7 @@ void instance_add_ticks(instance *instance, int64_t release, int64_t size) {
     instance_reserve(instance, instance->jobs + 1);
     size_t job = instance->jobs++;
     const int64_t values[JOB_VALUES] = {release, size, 0};
-    EACH_VALUE(instance) {
+    for (int which = 0; which < instance_values(instance); which++) {
         if (instance->wide)
             mpz_init_set_si(instance->wide_values[which] + job, values[which]);
         else
@@ -104,7 +113,7 @@ static bool stays_narrow(const instance *instance, size_t first, size_t end, mpz
     if (instance->wide || !mpz_fits_slong_p(factor))
         return false;
     int64_t largest = INT64_MAX / mpz_get_si(factor);
-    EACH_VALUE(instance) {
+    for (int which = 0; which < instance_values(instance); which++) {
         for (size_t j = first; j < end; j++)
             if (instance->narrow[which][j] > largest || instance->narrow[which][j] < -largest)
                 return false;
@@ -116,7 +125,7 @@ void instance_multiply(instance *instance, size_t first, size_t end, mpz_srcptr 
     assert(first <= end && end <= instance->jobs && mpz_sgn(factor) > 0);
     if (first < end && !stays_narrow(instance, first, end, factor))
         widen(instance);
-    EACH_VALUE(instance) {
+    for (int which = 0; which < instance_values(instance); which++) {
         for (size_t j = first; j < end; j++) {
             if (instance->wide)
                 mpz_mul(instance->wide_values[which] + j, instance->wide_values[which] + j, factor);
@@ -131,12 +140,17 @@ void instance_refine(instance *instance, mpz_srcptr factor) {
     mpz_mul(instance->scale, instance->scale, factor);
 }
 
+static bool span_fits_narrow(const instance *instance) {
+    int64_t span;
+    return !__builtin_sub_overflow(instance->release[instance->jobs - 1], instance->release[0], &span);
+}
+
 void instance_start_at_zero(instance *instance) {
-    int64_t length;
-    if (instance->jobs && !instance->wide &&
-        __builtin_sub_overflow(instance->release[instance->jobs - 1], instance->release[0], &length))
+    if (instance->jobs > 0 && !instance->wide && !span_fits_narrow(instance))
         widen(instance);
-    for (size_t j = instance->jobs; j--;) {
+    /* The first job is shifted last, since all are shifted by its release. */
+    for (size_t left = instance->jobs; left > 0; left--) {
+        size_t j = left - 1;
         if (instance->wide)
             mpz_sub(instance->wide_release + j, instance->wide_release + j, instance->wide_release);
         else
@@ -156,123 +170,62 @@ void time_from_ticks(mpq_ptr time, mpz_srcptr ticks, mpz_srcptr scale) {
     mpq_canonicalize(time);
 }
 
+/* Refines the ticks, if need be, so that a time with this denominator is a whole number of them. */
+static void allow_denominator(instance *instance, mpz_srcptr denominator) {
+    if (mpz_divisible_p(instance->scale, denominator))
+        return;
+    SCOPED(mpz_t, factor);
+    mpz_gcd(factor, instance->scale, denominator);
+    mpz_divexact(factor, denominator, factor);
+    instance_refine(instance, factor);
+}
+
 void instance_add(instance *instance, mpq_srcptr release, mpq_srcptr size) {
-    SCOPED(mpz_t, factor, release_ticks, size_ticks);
-    mpz_lcm(factor, mpq_denref(release), mpq_denref(size));
-    if (!mpz_divisible_p(instance->scale, factor)) {
-        mpz_lcm(factor, factor, instance->scale);
-        mpz_divexact(factor, factor, instance->scale);
-        instance_refine(instance, factor);
-    }
+    SCOPED(mpz_t, denominator, release_ticks, size_ticks);
+    mpz_lcm(denominator, mpq_denref(release), mpq_denref(size));
+    allow_denominator(instance, denominator);
     time_to_ticks(release_ticks, release, instance->scale);
     time_to_ticks(size_ticks, size, instance->scale);
     instance_add_wide_ticks(instance, release_ticks, size_ticks);
 }
 
 void instance_predict(instance *instance, size_t job, mpq_srcptr prediction) {
+    allow_denominator(instance, mpq_denref(prediction));
     SCOPED(mpz_t, ticks);
-    if (!mpz_divisible_p(instance->scale, mpq_denref(prediction))) {
-        mpz_gcd(ticks, instance->scale, mpq_denref(prediction));
-        mpz_divexact(ticks, mpq_denref(prediction), ticks);
-        instance_refine(instance, ticks);
-    }
     time_to_ticks(ticks, prediction, instance->scale);
     instance_predict_ticks(instance, job, ticks);
 }
 
-static int compare_rows(const void *left, const void *right, void *context) {
-    const instance *instance = context;
-    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    int order = instance->wide ? mpz_cmp(instance->wide_release + a, instance->wide_release + b)
-                               : (instance->release[a] > instance->release[b]) -
-                                     (instance->release[a] < instance->release[b]);
-    return order ? order : (a > b) - (a < b);
-}
-
-static void *reordered(void *values, size_t size, const instance *instance) {
-    char *sorted = memory_resize(NULL, instance->capacity, size);
-    for (size_t j = 0; j < instance->jobs; j++)
-        __builtin_memcpy(sorted + j * size, (char *)values + instance->row[j] * size, size);
-    free(values);
-    return sorted;
-}
-
-enum { RADIX_BITS = 9, RADIX = 1 << RADIX_BITS };
-
-/* Sorts `release` and `row` together, lowest digit first, which keeps equal releases in their order. */
-static void radix_sort(instance *instance) {
-    assert(instance->jobs && !instance->wide);
-    uint64_t least = instance->release[0], spread = 0;
-    for (size_t j = 0; j < instance->jobs; j++)
-        least = instance->release[j] < (int64_t)least ? (uint64_t)instance->release[j] : least;
-    for (size_t j = 0; j < instance->jobs; j++)
-        spread |= instance->release[j] - least;
-    owned int64_t *release = memory_resize(NULL, instance->capacity, sizeof *release);
-    owned uint32_t *row = memory_resize(NULL, instance->jobs, sizeof *row);
-    for (int shift = 0; shift < 64 && spread >> shift; shift += RADIX_BITS) {
-        int64_t *old_release = instance->release;
-        uint32_t *old_row = instance->row, start[RADIX + 1] = {0};
-        for (size_t j = 0; j < instance->jobs; j++)
-            start[((old_release[j] - least) >> shift) % RADIX + 1]++;
-        for (int digit = 1; digit < RADIX; digit++)
-            start[digit] += start[digit - 1];
-        for (size_t j = 0; j < instance->jobs; j++) {
-            uint32_t place = start[((old_release[j] - least) >> shift) % RADIX]++;
-            release[place] = old_release[j];
-            row[place] = old_row[j];
-        }
-        instance->release = release;
-        instance->row = row;
-        release = old_release;
-        row = old_row;
-    }
-}
-
-void instance_sort(instance *instance) {
-    assert(instance->jobs <= UINT32_MAX);
-    uint32_t job = 1;
-    while (job < instance->jobs && compare_rows(&(uint32_t){job - 1}, &job, instance) < 0)
-        job++;
-    if (job >= instance->jobs)
-        return;
-    instance->row = memory_resize(instance->row, instance->jobs, sizeof *instance->row);
-    for (job = 0; job < instance->jobs; job++)
-        instance->row[job] = job;
-    bool by_radix = !instance->wide && instance->jobs >= RADIX;
-    if (by_radix)
-        radix_sort(instance);
+/* Gives the last job of `to` the prediction of a job of `from`. */
+static void copy_prediction(instance *to, const instance *from, size_t job) {
+    size_t last = to->jobs - 1;
+    if (from->wide)
+        instance_predict_ticks(to, last, from->wide_prediction + job);
+    else if (to->wide)
+        mpz_set_si(to->wide_prediction + last, from->prediction[job]);
     else
-        qsort_r(instance->row, instance->jobs, sizeof *instance->row, compare_rows, instance);
-    for (int which = by_radix ? JOB_SIZE : JOB_RELEASE; which < instance_values(instance); which++) {
-        if (instance->wide)
-            instance->wide_values[which] = reordered(instance->wide_values[which], sizeof(mpz_t), instance);
-        else
-            instance->narrow[which] = reordered(instance->narrow[which], sizeof(int64_t), instance);
-    }
+        to->prediction[last] = from->prediction[job];
 }
 
 void instance_add_job_of(instance *to, const instance *from, size_t job) {
-    to->predicted |= from->predicted && !to->jobs;
+    if (to->jobs == 0 && from->predicted)
+        to->predicted = true;
     assert(to->predicted == from->predicted);
     if (from->wide)
         instance_add_wide_ticks(to, from->wide_release + job, from->wide_size + job);
     else
         instance_add_ticks(to, from->release[job], from->size[job]);
-    if (from->predicted && from->wide)
-        instance_predict_ticks(to, to->jobs - 1, from->wide_prediction + job);
-    else if (from->predicted && to->wide)
-        mpz_set_si(to->wide_prediction + to->jobs - 1, from->prediction[job]);
-    else if (from->predicted)
-        to->prediction[to->jobs - 1] = from->prediction[job];
+    if (from->predicted)
+        copy_prediction(to, from, job);
 }
 
-void instance_slice(instance *part, const instance *whole, size_t first, size_t end) {
-    assert(part != whole && first <= end && end <= whole->jobs);
+void instance_slice(instance *part, const instance *source, size_t first, size_t end) {
+    assert(part != source && first <= end && end <= source->jobs);
     instance_reset(part);
     instance_reserve(part, end - first);
-    mpz_set(part->scale, whole->scale);
+    mpz_set(part->scale, source->scale);
     for (size_t j = first; j < end; j++)
-        instance_add_job_of(part, whole, j);
+        instance_add_job_of(part, source, j);
 }
 
 void instance_ticks(mpz_ptr ticks, const instance *instance, size_t job, int which) {
@@ -315,12 +268,12 @@ size_t instance_period_end(const instance *instance, size_t first) {
     assert(first < instance->jobs);
     SCOPED(mpz_t, busy_until, ticks);
     instance_release_ticks(busy_until, instance, first);
-    size_t job = first;
-    do {
-        instance_size_ticks(ticks, instance, job++);
+    for (size_t job = first; job + 1 < instance->jobs; job++) {
+        instance_size_ticks(ticks, instance, job);
         mpz_add(busy_until, busy_until, ticks);
-        if (job < instance->jobs)
-            instance_release_ticks(ticks, instance, job);
-    } while (job < instance->jobs && mpz_cmp(ticks, busy_until) < 0);
-    return job;
+        instance_release_ticks(ticks, instance, job + 1);
+        if (mpz_cmp(ticks, busy_until) >= 0)
+            return job + 1;
+    }
+    return instance->jobs;
 }

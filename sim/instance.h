@@ -9,31 +9,31 @@ enum { JOB_RELEASE, JOB_SIZE, JOB_PREDICTION, JOB_VALUES };
 
 typedef struct {
     size_t jobs, capacity;
-    mpz_t scale;    /* ticks in one unit of time */
-    bool wide;      /* some value needs more than 63 bits */
-    bool predicted; /* each job has a prediction of its size, above 0 */
-    union {         /* in ticks, unless wide */
+    mpz_t scale;    /* The ticks in one unit of time. */
+    bool wide;      /* Some value needs more than 63 bits. Otherwise the instance is narrow. */
+    bool predicted; /* Each job has a prediction of its size, above 0. */
+    union {         /* The values in ticks, if it is narrow. */
         struct {
             int64_t *release, *size, *prediction;
         };
         int64_t *narrow[JOB_VALUES];
     };
-    union {
+    union { /* The same, if it is wide. */
         struct {
             mpz_ptr wide_release, wide_size, wide_prediction;
         };
         mpz_ptr wide_values[JOB_VALUES];
     };
-    uint32_t *row; /* where each job stood before sorting; NULL if none moved */
+    uint32_t *row; /* Where each job stood before sorting. It is NULL if none moved. */
 } instance;
 
 void instance_init(instance *self);
 void instance_clear(instance *instance);
 
-/* No jobs, no predictions, and a scale of 1. */
+/* Leaves no jobs, no predictions, and a scale of 1. */
 void instance_reset(instance *instance);
 
-/* Room for `jobs`, for callers that fill the values themselves, and have set `predicted`. */
+/* Makes room for `jobs`, for callers that fill the values themselves, and have set `predicted`. */
 void instance_reserve(instance *instance, size_t jobs);
 
 /* Appends a row, and refines the ticks if it needs that. Call `instance_sort` once, after the last. */
@@ -60,10 +60,12 @@ void instance_sort(instance *instance);
 void instance_start_at_zero(instance *instance);
 
 /* `part` becomes the jobs from `first` to before `end`, with rows in that order. */
-void instance_slice(instance *part, const instance *whole, size_t first, size_t end);
+void instance_slice(instance *part, const instance *source, size_t first, size_t end);
 
 /* How many values each job has: those before JOB_PREDICTION, or all. */
-static inline int instance_values(const instance *instance) { return JOB_PREDICTION + instance->predicted; }
+static inline int instance_values(const instance *instance) {
+    return instance->predicted ? JOB_VALUES : JOB_PREDICTION;
+}
 
 void instance_value(mpq_ptr value, const instance *instance, size_t job, int which);
 void instance_ticks(mpz_ptr ticks, const instance *instance, size_t job, int which);
@@ -73,12 +75,12 @@ void instance_ticks(mpz_ptr ticks, const instance *instance, size_t job, int whi
 #define instance_release_ticks(ticks, instance, job) instance_ticks(ticks, instance, job, JOB_RELEASE)
 #define instance_size_ticks(ticks, instance, job) instance_ticks(ticks, instance, job, JOB_SIZE)
 
-/* With `scale` ticks in one unit. A time that becomes ticks is a whole number of them. */
+/* These convert with `scale` ticks in one unit. A time that becomes ticks must be a whole number of them. */
 void time_to_ticks(mpz_ptr ticks, mpq_srcptr time, mpz_srcptr scale);
 void time_from_ticks(mpq_ptr time, mpz_srcptr ticks, mpz_srcptr scale);
 
 static inline size_t instance_row(const instance *instance, size_t job) {
-    return instance->row ? instance->row[job] : job;
+    return instance->row != NULL ? instance->row[job] : job;
 }
 
 /* All releases, as rationals. The caller frees them with `exact_array_free`. */

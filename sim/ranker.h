@@ -311,9 +311,9 @@ ALWAYS_INLINE slot *ranker_take_slot(ranker_state *state) {
 
 /* After the last arrival the heaps are emptied, and for large ones a sort is quicker. GMP never sorts. */
 ALWAYS_INLINE void ranker_sort_if_large(ranker_state *state) {
-    ranker *self = state->self;
-    if (AMOUNT_IS_GMP || state->unused - self->slots < SLOTS_WORTH_SORTING)
+    if (AMOUNT_IS_GMP || state->unused - state->self->slots < SLOTS_WORTH_SORTING)
         return;
+    ranker *self = state->self;
     state->sort_above = SLOTS_WORTH_SORTING;
     for (int tier = 0; tier < RANKER_TIERS; tier++)
         if (self->queues[tier] != NULL)

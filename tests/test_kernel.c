@@ -1,6 +1,7 @@
 /* The kernel, the ranker and SRPT's heap, at each width, against the reference engine and against first
  * principles. */
 #include "base/memory.h"
+#include "sim/approximate.h"
 #include "sim/checker.h"
 #include "sim/reference.h"
 #include "tests/support.h"
@@ -32,26 +33,21 @@ static void assert_same_completions(const schedule *a, const schedule *b) {
 }
 
 static void assert_engines_agree(checker *checker, const claim *claim, const instance *instance) {
-    schedule schedules[4], *alg = schedules, *opt = alg + 1, *slow_alg = alg + 2, *slow_opt = alg + 3;
-    for (size_t i = 0; i < COUNT(schedules); i++)
+    enum { ALG, OPT, SLOW_ALG, SLOW_OPT, SCHEDULES };
+    schedule schedules[SCHEDULES];
+    for (size_t i = 0; i < SCHEDULES; i++)
         schedule_init(&schedules[i], instance->jobs);
-    outcome fast, slow;
-    outcome_init(&fast);
-    outcome_init(&slow);
-    policy srpt;
-    policy_init(&srpt);
+    SCOPED(outcome, fast, slow);
+    SCOPED(policy, srpt);
     policy_set_srpt(&srpt);
-    checker_run_schedules(checker, &fast, instance, alg, opt);
-    reference_run(slow_alg, &claim->policy, instance, NULL);
-    reference_run(slow_opt, &srpt, instance, NULL);
-    outcome_of_schedules(&slow, claim, instance, slow_alg, slow_opt);
-    assert_same_completions(alg, slow_alg);
-    assert_same_completions(opt, slow_opt);
+    checker_run_schedules(checker, &fast, instance, &schedules[ALG], &schedules[OPT]);
+    reference_run(&schedules[SLOW_ALG], &claim->policy, instance, NULL);
+    reference_run(&schedules[SLOW_OPT], &srpt, instance, NULL);
+    outcome_of_schedules(&slow, claim, instance, &schedules[SLOW_ALG], &schedules[SLOW_OPT]);
+    assert_same_completions(&schedules[ALG], &schedules[SLOW_ALG]);
+    assert_same_completions(&schedules[OPT], &schedules[SLOW_OPT]);
     assert_true(outcome_equal(&fast, &slow));
-    policy_clear(&srpt);
-    outcome_clear(&fast);
-    outcome_clear(&slow);
-    for (size_t i = 0; i < COUNT(schedules); i++)
+    for (size_t i = 0; i < SCHEDULES; i++)
         schedule_clear(&schedules[i]);
 }
 
@@ -79,7 +75,7 @@ static void compare_engines(void (*draw)(instance *, uint64_t *), size_t rounds,
 }
 
 static void draw_ties(instance *instance, uint64_t *seed) {
-    test_tie_heavy(instance, seed, test_random(seed, 16) ? 12 : 90);
+    test_tie_heavy(instance, seed, test_random(seed, 16) > 0 ? 12 : 90);
 }
 
 static void kernel_equals_reference_at_every_width(void **state) {
@@ -88,7 +84,8 @@ static void kernel_equals_reference_at_every_width(void **state) {
         uint64_t jobs_at[WIDTHS] = {0};
         compare_engines(draw_ties, 250, narrowest, jobs_at);
         assert_true(jobs_at[narrowest] > 10000);
-        assert_true(!narrowest || !jobs_at[narrowest - 1]);
+        if (narrowest > WIDTH_64)
+            assert_int_equal(jobs_at[narrowest - 1], 0);
     }
 }
 
@@ -103,14 +100,17 @@ static void draw_magnified(instance *instance, uint64_t *seed) {
     mpz_clear(factor);
 }
 
-/* Several stretches, in which one job is preempted again and again, so that denominators grow. */
+/* Several blocks, in which one job is preempted again and again, so that denominators grow. */
 static void draw_deep(instance *instance, uint64_t *seed) {
     instance_reset(instance);
     for (int64_t now = 0; instance->jobs < 300; now += 3000) {
         instance_add_ticks(instance, now, 100);
-        for (uint64_t more = test_random(seed, test_random(seed, 8) ? 4 : 30); more; more--)
-            instance_add_ticks(instance, now += 1 + (int64_t)test_random(seed, 4),
-                               101 + (int64_t)test_random(seed, 9));
+        uint64_t most = test_random(seed, 8) > 0 ? 4 : 30;
+        for (uint64_t more = test_random(seed, most); more > 0; more--) {
+            int64_t size = 101 + (int64_t)test_random(seed, 9);
+            now += 1 + (int64_t)test_random(seed, 4);
+            instance_add_ticks(instance, now, size);
+        }
     }
 }
 
@@ -125,7 +125,8 @@ static void draw_latecomers(instance *instance, uint64_t *seed) {
 
 static void kernel_equals_reference_across_each_fallback(void **state) {
     (void)state;
-    uint64_t magnified[WIDTHS] = {0}, deep[WIDTHS] = {0};
+    uint64_t magnified[WIDTHS] = {0};
+    uint64_t deep[WIDTHS] = {0};
     compare_engines(draw_magnified, 300, WIDTH_64, magnified);
     compare_engines(draw_deep, 2, WIDTH_64, deep);
     compare_engines(draw_latecomers, 8, WIDTH_64, (uint64_t[WIDTHS]){0});
@@ -136,9 +137,11 @@ static void kernel_equals_reference_across_each_fallback(void **state) {
 /* So many jobs are unknown at the last arrival that the kernel sorts them. */
 static void draw_overloaded(instance *instance, uint64_t *seed) {
     instance_reset(instance);
-    int64_t unit = (int64_t)1 << test_random(seed, 46), now = 0;
+    int64_t unit = (int64_t)1 << test_random(seed, 46);
+    int64_t now = 0;
     while (instance->jobs < 330) {
-        now += unit * (test_random(seed, 8) ? 0 : (int64_t)test_random(seed, 12));
+        if (test_random(seed, 8) == 0)
+            now += unit * (int64_t)test_random(seed, 12);
         int64_t size = unit * (1 + (int64_t)test_random(seed, 30));
         instance_add_ticks(instance, now, size + (int64_t)test_random(seed, 2));
     }
@@ -148,7 +151,7 @@ static void kernel_equals_reference_on_a_long_queue(void **state) {
     (void)state;
     uint64_t jobs_at[WIDTHS] = {0};
     compare_engines(draw_overloaded, 1, WIDTH_64, jobs_at);
-    assert_true(jobs_at[WIDTH_64] && jobs_at[WIDTH_128] && jobs_at[WIDTH_GMP]);
+    assert_true(jobs_at[WIDTH_64] > 0 && jobs_at[WIDTH_128] > 0 && jobs_at[WIDTH_GMP] > 0);
 }
 
 /* So many jobs wait at the last arrival that the ranker sorts them. The reference engine would take minutes,
@@ -158,7 +161,8 @@ static void sorting_changes_no_schedule(void **state) {
     static const char *const policies[] = {"setf", "fifo", "scaled:11/10", "abs(release - 9*elapsed)"};
     SCOPED(instance, instance);
     SCOPED(outcome, sorted, plain);
-    for (uint64_t seed = 5; instance.jobs < 6000;)
+    uint64_t seed = 5;
+    while (instance.jobs < 6000)
         instance_add_ticks(&instance, (int64_t)instance.jobs / 2000 * 6000,
                            1 + (int64_t)test_random(&seed, 900));
     for (size_t i = 0; i < COUNT(policies) * WIDTH_GMP; i++) {
@@ -180,19 +184,21 @@ static void write_rank(FILE *text, uint64_t *seed, bool sees_size, int depth) {
     static const char *const factors[] = {"-2", "-1", "-1", "-1/2", "1/3", "1", "1", "1", "3/2", "2"};
     static const char *const variables[] = {"elapsed", "elapsed", "prediction",
                                             "release", "size",    "remaining"};
-    uint64_t shape = depth ? test_random(seed, 8) : 7;
+    uint64_t shape = depth > 0 ? test_random(seed, 8) : 7;
     if (shape < 3) {
         fputs((const char *[]){"min(", "max(", "abs("}[shape], text);
         write_rank(text, seed, sees_size, depth - 1);
-        if (shape < 2)
-            fputs(", ", text), write_rank(text, seed, sees_size, depth - 1);
+        if (shape < 2) {
+            fputs(", ", text);
+            write_rank(text, seed, sees_size, depth - 1);
+        }
         fputs(")", text);
         return;
     }
-    for (uint64_t terms = 1 + test_random(seed, 2); terms--;) {
+    for (uint64_t terms = 1 + test_random(seed, 2); terms > 0; terms--) {
         const char *factor = factors[test_random(seed, COUNT(factors))];
         fprintf(text, "(%s)*%s%s", factor, variables[test_random(seed, sees_size ? 6 : 4)],
-                terms ? " + " : "");
+                terms > 1 ? " + " : "");
     }
 }
 
@@ -212,9 +218,11 @@ static void draw_claim(claim *claim, uint64_t *seed) {
     static const char *const speeds[] = {"1", "1", "1", "2", "3/2", "7/5"};
     text_stream text;
     FILE *stream = memory_stream(&text);
-    if (test_random(seed, 4)) {
-        fputs("unknown = ", stream), write_rule(stream, seed, false);
-        fputs("; known = ", stream), write_rule(stream, seed, true);
+    if (test_random(seed, 4) > 0) {
+        fputs("unknown = ", stream);
+        write_rule(stream, seed, false);
+        fputs("; known = ", stream);
+        write_rule(stream, seed, true);
     } else {
         write_rule(stream, seed, false);
     }
@@ -230,22 +238,32 @@ static void magnify(instance *instance, uint64_t *seed) {
     instance_refine(instance, factor);
 }
 
+/* With `huge`, the predictions have any number of bits. */
+static void draw_predictions(instance *instance, uint64_t *seed, bool huge) {
+    SCOPED(mpz_t, value);
+    for (size_t j = 0; j < instance->jobs; j++) {
+        uint64_t prediction = 1 + test_random(seed, 6);
+        if (huge)
+            prediction <<= test_random(seed, 60);
+        mpz_set_ui(value, prediction);
+        instance_predict_ticks(instance, j, value);
+    }
+}
+
 /* Each policy gets 20 instances, so a multiplier of 100 makes a million. */
 static void ranker_equals_reference_on_random_policies(void **state) {
     (void)state;
     SCOPED(instance, instance);
-    SCOPED(mpz_t, value);
-    uint64_t seed = 12, jobs_at[WIDTHS] = {0};
+    uint64_t seed = 12;
+    uint64_t jobs_at[WIDTHS] = {0};
     for (size_t round = 0; round < test_rounds(500); round++) {
         claim claim;
         draw_claim(&claim, &seed);
         checker *checker = checker_new(&claim);
         for (int i = 0; i < 20; i++) {
-            test_tie_heavy(&instance, &seed, i ? 10 : 50);
-            for (size_t j = 0; claim.policy.predicts && j < instance.jobs; j++) {
-                mpz_set_ui(value, (1 + test_random(&seed, 6)) << (i == 5 ? test_random(&seed, 60) : 0));
-                instance_predict_ticks(&instance, j, value);
-            }
+            test_tie_heavy(&instance, &seed, i > 0 ? 10 : 50);
+            if (claim.policy.predicts)
+                draw_predictions(&instance, &seed, i == 5);
             if (i % 4 == 3)
                 magnify(&instance, &seed);
             checker_set_narrowest(checker, i % 8 < WIDTHS ? i % 8 : WIDTH_64);
@@ -262,18 +280,24 @@ static void ranker_equals_reference_on_random_policies(void **state) {
 
 /* The least total flow from time `now` on, over all ways to spend each unit of time. */
 static int64_t brute_force(const instance *instance, int64_t *remaining, int64_t now) {
-    int64_t best = -1, active = 0, unfinished = 0;
+    int64_t best = INT64_MAX;
+    int64_t active = 0;
+    bool more_to_come = false;
     for (size_t j = 0; j < instance->jobs; j++) {
-        unfinished += remaining[j] > 0;
-        if (!remaining[j] || instance->release[j] > now)
-            continue;
-        active++;
-        remaining[j]--;
-        int64_t rest = brute_force(instance, remaining, now + 1);
-        remaining[j]++;
-        best = best < 0 || rest < best ? rest : best;
+        if (instance->release[j] > now) {
+            more_to_come = true;
+        } else if (remaining[j] > 0) {
+            active++;
+            remaining[j]--;
+            int64_t rest = brute_force(instance, remaining, now + 1);
+            remaining[j]++;
+            if (rest < best)
+                best = rest;
+        }
     }
-    return active ? active + best : unfinished ? brute_force(instance, remaining, now + 1) : 0;
+    if (active > 0)
+        return active + best;
+    return more_to_come ? brute_force(instance, remaining, now + 1) : 0;
 }
 
 typedef struct {
@@ -281,54 +305,56 @@ typedef struct {
     checker *checker;
     instance instance;
     outcome outcome;
-} bench;
+} fixture;
 
 static int set_up(void **state) {
-    bench *bench = *state = memory_new(1, sizeof *bench);
-    test_claim(&bench->claim, (claim_text){.eps = "2/5"});
-    bench->checker = checker_new(&bench->claim);
-    instance_init(&bench->instance);
-    outcome_init(&bench->outcome);
+    fixture *fixture = memory_new(1, sizeof *fixture);
+    *state = fixture;
+    test_claim(&fixture->claim, (claim_text){.eps = "2/5"});
+    fixture->checker = checker_new(&fixture->claim);
+    instance_init(&fixture->instance);
+    outcome_init(&fixture->outcome);
     return 0;
 }
 
 static int tear_down(void **state) {
-    bench *bench = *state;
-    outcome_clear(&bench->outcome);
-    instance_clear(&bench->instance);
-    checker_free(bench->checker);
-    claim_clear(&bench->claim);
-    free(bench);
+    fixture *fixture = *state;
+    outcome_clear(&fixture->outcome);
+    instance_clear(&fixture->instance);
+    checker_free(fixture->checker);
+    claim_clear(&fixture->claim);
+    free(fixture);
     return 0;
 }
 
 static void srpt_equals_brute_force(void **state) {
-    bench *bench = *state;
+    fixture *fixture = *state;
     uint64_t seed = 7;
     for (size_t round = 0; round < test_rounds(300); round++) {
-        instance_reset(&bench->instance);
-        for (uint64_t jobs = 1 + test_random(&seed, 4); jobs; jobs--) {
+        instance_reset(&fixture->instance);
+        for (uint64_t jobs = 1 + test_random(&seed, 4); jobs > 0; jobs--) {
             int64_t release = (int64_t)test_random(&seed, 6);
-            instance_add_ticks(&bench->instance, release, 1 + (int64_t)test_random(&seed, 3));
+            instance_add_ticks(&fixture->instance, release, 1 + (int64_t)test_random(&seed, 3));
         }
-        instance_sort(&bench->instance);
-        checker_run(bench->checker, &bench->outcome, &bench->instance);
-        int64_t least = brute_force(&bench->instance, bench->instance.size, 0);
-        assert_int_equal(mpq_cmp_si(bench->outcome.flow_opt, least, 1), 0);
+        instance_sort(&fixture->instance);
+        checker_run(fixture->checker, &fixture->outcome, &fixture->instance);
+        int64_t least = brute_force(&fixture->instance, fixture->instance.size, 0);
+        assert_int_equal(mpq_cmp_si(fixture->outcome.flow_opt, least, 1), 0);
     }
 }
 
 static void scaling_or_shifting_changes_no_ratio(void **state) {
-    bench *bench = *state;
-    instance *instance = &bench->instance;
+    fixture *fixture = *state;
+    instance *instance = &fixture->instance;
     uint64_t seed = 8;
     mpq_t before, after;
     mpq_inits(before, after, NULL);
     for (size_t round = 0; round < test_rounds(1000); round++) {
         test_tie_heavy(instance, &seed, 12);
-        checker_run(bench->checker, &bench->outcome, instance);
-        outcome_flow_ratio(before, &bench->outcome);
-        uint32_t alg = bench->outcome.peak.alg, opt = bench->outcome.peak.opt;
+        checker_run(fixture->checker, &fixture->outcome, instance);
+        outcome_flow_ratio(before, &fixture->outcome);
+        uint32_t alg = fixture->outcome.peak.alg;
+        uint32_t opt = fixture->outcome.peak.opt;
         int64_t factor = 1 + (int64_t)test_random(&seed, 1ULL << test_random(&seed, 55));
         int64_t shift = (int64_t)test_random(&seed, 1ULL << test_random(&seed, 62));
         for (size_t j = 0; j < instance->jobs; j++) {
@@ -336,12 +362,44 @@ static void scaling_or_shifting_changes_no_ratio(void **state) {
             instance->size[j] *= factor;
         }
         mpz_set_ui(instance->scale, 1 + test_random(&seed, 1000));
-        checker_run(bench->checker, &bench->outcome, instance);
-        outcome_flow_ratio(after, &bench->outcome);
+        checker_run(fixture->checker, &fixture->outcome, instance);
+        outcome_flow_ratio(after, &fixture->outcome);
         assert_true(mpq_equal(before, after));
-        assert_true(alg == bench->outcome.peak.alg && opt == bench->outcome.peak.opt);
+        assert_true(alg == fixture->outcome.peak.alg && opt == fixture->outcome.peak.opt);
     }
     mpq_clears(before, after, NULL);
+}
+
+static double flow_time(const double *completions, const instance *instance) {
+    double flow = 0;
+    for (size_t j = 0; j < instance->jobs; j++)
+        flow += completions[j] - (double)instance->release[j];
+    return flow;
+}
+
+/* At eps = 1/2 these policies divide only by powers of 2, so doubles hold each of their times exactly. */
+static void doubles_follow_the_reference_where_nothing_is_rounded(void **state) {
+    (void)state;
+    enum { MOST_JOBS = 60 };
+    static const char *const policies[] = {"slf", "fifo", "lifo"};
+    SCOPED(instance, instance);
+    SCOPED(outcome, exact);
+    double alg[MOST_JOBS];
+    double opt[MOST_JOBS];
+    approximate_schedules schedules = {.alg = alg, .opt = opt};
+    uint64_t seed = 9;
+    for (size_t round = 0; round < test_rounds(300); round++) {
+        claim claim;
+        test_claim(&claim, (claim_text){.eps = "1/2", .policy = policies[round % COUNT(policies)]});
+        test_tie_heavy(&instance, &seed, MOST_JOBS);
+        approximator *approximator = approximator_new(&claim.policy, MOST_JOBS);
+        assert_true(approximator_run(approximator, &schedules, &instance, instance.jobs));
+        outcome_of_reference(&exact, &claim, &instance);
+        assert_true(flow_time(alg, &instance) == mpq_get_d(exact.flow_alg));
+        assert_true(flow_time(opt, &instance) == mpq_get_d(exact.flow_opt));
+        approximator_free(approximator);
+        claim_clear(&claim);
+    }
 }
 
 int main(void) {
@@ -353,6 +411,7 @@ int main(void) {
         cmocka_unit_test(sorting_changes_no_schedule),
         cmocka_unit_test(srpt_equals_brute_force),
         cmocka_unit_test(scaling_or_shifting_changes_no_ratio),
+        cmocka_unit_test(doubles_follow_the_reference_where_nothing_is_rounded),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

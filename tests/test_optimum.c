@@ -51,17 +51,21 @@ static void match_bounds_in(fixture *f, const char *path) {
     FILE *file = fopen(path, "r");
     assert_non_null(file);
     size_t cases = 0;
-    for (json_t *line; (line = json_loadf(file, JSON_DISABLE_EOF_CHECK, NULL)); json_decref(line)) {
+    for (;;) {
+        json_auto_t *line = json_loadf(file, JSON_DISABLE_EOF_CHECK, NULL);
+        if (line == NULL)
+            break;
         const char *bound = object_text(json_object_get(json_object_get(line, "expect"), "lp"), "bound");
         failure failure;
         assert_true(instance_from_json(&f->instance, json_object_get(line, "instance"), &failure));
         const optimum_limits limits[] = {OPTIMUM_THOROUGH, OPTIMUM_QUICK, NO_GLPK};
         for (size_t i = 0; i < COUNT(limits); i++) {
             confirm_srpt(&f->optimum, &f->instance, limits[i]);
-            if (bound)
+            if (bound != NULL)
                 assert_exact(f->optimum.bound, bound);
         }
-        cases += bound != NULL;
+        if (bound != NULL)
+            cases++;
     }
     assert_true(feof(file) && cases > 60);
     fclose(file);
@@ -92,7 +96,7 @@ static void nearly_equal_numbers_raise_no_alarm(void **state) {
         int shift = (int)test_random(&seed, 45);
         instance_reset(&f->instance);
         for (size_t j = 0; j < small.jobs; j++) {
-            int64_t release = (small.release[j] << shift) + (int64_t)test_random(&seed, shift ? 3 : 1);
+            int64_t release = (small.release[j] << shift) + (int64_t)test_random(&seed, shift > 0 ? 3 : 1);
             instance_add_ticks(&f->instance, release,
                                (small.size[j] << shift) + (int64_t)test_random(&seed, 2));
         }
@@ -115,7 +119,7 @@ static void expect_alarm(fixture *f, const char *jobs, const char *completions, 
         completions += length + strspn(completions + length, " ");
     }
     assert_false(optimum_check(&f->optimum, &f->instance, &wrong, OPTIMUM_THOROUGH, &mismatch));
-    if (!strstr(mismatch.message, words))
+    if (strstr(mismatch.message, words) == NULL)
         fail_msg("no \"%s\" in: %s", words, mismatch.message);
     schedule_clear(&wrong);
 }
@@ -128,6 +132,13 @@ static void each_alarm_rings(void **state) {
     expect_alarm(*state, "0,1 0,3", "4 1", "should complete");
     expect_alarm(*state, "0,2 1,2", "5/2 4", "job 1 arrives");
     expect_alarm(*state, "0,2 1,2", "2 5", "job 2 arrives");
+}
+
+static bool have_same_completions(const schedule *a, const schedule *b) {
+    for (size_t j = 0; j < a->jobs; j++)
+        if (!mpq_equal(a->completion + j, b->completion + j))
+            return false;
+    return true;
 }
 
 static void no_other_schedule_passes(void **state) {
@@ -143,14 +154,13 @@ static void no_other_schedule_passes(void **state) {
         schedule_init(&opt, f->instance.jobs);
         reference_run(&alg, &claim.policy, &f->instance, NULL);
         srpt_run(&opt, &f->instance);
-        bool same = true;
-        for (size_t j = 0; j < alg.jobs; j++)
-            same &= mpq_equal(alg.completion + j, opt.completion + j) != 0;
+        bool same = have_same_completions(&alg, &opt);
         failure mismatch;
-        assert_int_equal(
-            optimum_check(&f->optimum, &f->instance, &alg, round % 2 ? OPTIMUM_QUICK : NO_GLPK, &mismatch),
-            same);
-        refused += !same;
+        assert_int_equal(optimum_check(&f->optimum, &f->instance, &alg,
+                                       round % 2 == 1 ? OPTIMUM_QUICK : NO_GLPK, &mismatch),
+                         same);
+        if (!same)
+            refused++;
         schedule_clear(&alg);
         schedule_clear(&opt);
     }

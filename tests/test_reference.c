@@ -3,9 +3,12 @@
 #include "sim/checker.h"
 #include "tests/support.h"
 
+#include <string.h>
+
 static void assert_gives(const outcome *outcome, const json_t *line) {
     const json_t *expect = json_object_get(line, "expect");
-    json_auto_t *flow = flow_to_json(outcome), *local = local_to_json(outcome);
+    json_auto_t *flow = flow_to_json(outcome);
+    json_auto_t *local = local_to_json(outcome);
     failure failure;
     if (!recheck_same("flow", json_object_get(expect, "flow"), flow, &failure) ||
         !recheck_same("local", json_object_get(expect, "local"), local, &failure))
@@ -20,7 +23,8 @@ static void check_case(json_t *line) {
     failure failure;
     json_t *args = json_object_get(line, "args");
     for (size_t i = 0; i < json_array_size(args); i += 2)
-        json_object_set(line, json_string_value(json_array_get(args, i)) + 2, json_array_get(args, i + 1));
+        json_object_set(line, json_string_value(json_array_get(args, i)) + strlen("--"),
+                        json_array_get(args, i + 1));
     assert_true(claim_from_json(&claim, line, &failure));
     assert_true(instance_from_json(&instance, json_object_get(line, "instance"), &failure));
     outcome_of_reference(&outcome, &claim, &instance);
@@ -35,9 +39,12 @@ static void matches_cases(void **path) {
     FILE *file = fopen(*path, "r");
     assert_non_null(file);
     size_t cases = 0;
-    for (json_t *line; (line = json_loadf(file, JSON_DISABLE_EOF_CHECK, NULL)); cases++) {
+    for (;;) {
+        json_auto_t *line = json_loadf(file, JSON_DISABLE_EOF_CHECK, NULL);
+        if (line == NULL)
+            break;
         check_case(line);
-        json_decref(line);
+        cases++;
     }
     assert_true(feof(file) && cases > 60);
     fclose(file);

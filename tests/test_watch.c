@@ -1,3 +1,4 @@
+/* Steps that are watched from a later time, against those of a run from the start. */
 #include "sim/watch.h"
 #include "tests/support.h"
 
@@ -8,33 +9,55 @@ typedef struct {
     text_stream text;
 } step_log;
 
-/* All that the engine holds at the end of each step after `from`. */
+/* Writes where an active job will stand at the end of the step. */
+static void log_job(FILE *stream, const engine *engine, size_t index, bool runs, mpq_srcptr end) {
+    const engine_job *job = &engine->jobs[index];
+    SCOPED(mpq_t, work, elapsed, rank);
+    if (runs) {
+        mpq_sub(work, end, &engine->now);
+        mpq_mul(work, work, &job->rate);
+    }
+    mpq_add(elapsed, &job->elapsed, work);
+    mpq_mul(rank, work, job->slope);
+    mpq_add(rank, rank, &job->rank);
+    gmp_fprintf(stream, "%Qd: %zu %d %d %Qd %Qd\n", end, index, runs, job->known, elapsed, rank);
+}
+
+/* Writes all that the engine holds at the end of each step after `from`. */
 static bool log_step(void *context, const engine *engine, mpq_srcptr end) {
     step_log *log = context;
     if (mpq_cmp(end, log->from) <= 0)
         return true;
-    SCOPED(mpq_t, elapsed, rank);
-    for (size_t i = 0, served = 0; i < engine->active_count; i++) {
-        const engine_job *job = &engine->jobs[engine->active[i]];
+    size_t served = 0;
+    for (size_t i = 0; i < engine->active_count; i++) {
         bool runs = served < engine->served_count && engine->served[served] == engine->active[i];
-        served += runs;
-        mpq_sub(elapsed, runs ? end : &engine->now, &engine->now), mpq_mul(elapsed, elapsed, &job->rate);
-        mpq_mul(rank, elapsed, job->slope), mpq_add(rank, rank, &job->rank);
-        mpq_add(elapsed, elapsed, &job->elapsed);
-        gmp_fprintf(log->text.stream, "%Qd: %zu %d %d %Qd %Qd\n", end, engine->active[i], runs, job->known,
-                    elapsed, rank);
+        if (runs)
+            served++;
+        log_job(log->text.stream, engine, engine->active[i], runs, end);
     }
     return true;
 }
 
-static char *steps_after(const claim *claim, const instance *instance, mpq_srcptr from, bool leaps) {
+static char *steps_after(const claim *claim, const instance *instance, mpq_srcptr from, bool skips) {
     step_log log = {.from = from};
     memory_stream(&log.text);
-    assert_true(watch_steps(&claim->policy, instance, leaps ? from : NULL, NULL, log_step, &log));
+    assert_true(watch_steps(&claim->policy, instance, skips ? from : NULL, NULL, log_step, &log));
     return memory_text(&log.text);
 }
 
-static void a_leap_lands_where_the_steps_do(void **state) {
+/* Small integers with predictions, in ticks that may be finer than they need, and too many for 64 bits. */
+static void draw_predicted(instance *instance, uint64_t *seed) {
+    test_tie_heavy(instance, seed, 12);
+    SCOPED(mpz_t, value);
+    for (size_t j = 0; j < instance->jobs; j++) {
+        mpz_set_ui(value, 1 + test_random(seed, 6));
+        instance_predict_ticks(instance, j, value);
+    }
+    mpz_ui_pow_ui(value, 7, 12 * test_random(seed, 3));
+    instance_refine(instance, value);
+}
+
+static void skipping_ahead_lands_where_the_steps_do(void **state) {
     (void)state;
     const char *policies[] = {"slf",
                               "setf",
@@ -49,35 +72,34 @@ static void a_leap_lands_where_the_steps_do(void **state) {
                               "unknown = (0, share); known = (1, share)",
                               "unknown = max(elapsed, 3*elapsed - prediction); known = min(2*elapsed, size)",
                               "abs(2*elapsed - prediction) - release/2"};
-    const char *epsilons[] = {"1/2", "2/5", "3/4", "1/10", "1"};
-    SCOPED(instance, drawn, instance);
-    SCOPED(mpq_t, from, release, size);
+    const char *epsilons[] = {"1/2", "2/5", "3/4", "1/10", "1", "0", "99/100"};
+    SCOPED(instance, instance);
+    SCOPED(mpq_t, from);
     uint64_t seed = 17;
-    size_t busy = 0, rounds = test_rounds(780);
+    size_t rounds = test_rounds(1092);
+    size_t with_steps = 0;
     for (size_t round = 0; round < rounds; round++) {
+        claim_text text = {.eps = epsilons[round % COUNT(epsilons)],
+                           .policy = policies[round % COUNT(policies)],
+                           .speed = round % 3 == 0 ? "3/2" : NULL};
+        if (strcmp(text.eps, "0") == 0) /* SLF and its kin need an eps above 0. */
+            text.policy = round % 2 == 0 ? "setf" : "ps";
         claim claim;
-        test_claim(&claim, (claim_text){.eps = epsilons[round % COUNT(epsilons)],
-                                        .policy = policies[round % COUNT(policies)],
-                                        .speed = round % 3 ? NULL : "3/2"});
-        test_tie_heavy(&drawn, &seed, 12);
-        instance_reset(&instance);
-        for (size_t j = 0; j < drawn.jobs; j++) {
-            instance_release(release, &drawn, j), instance_size(size, &drawn, j);
-            instance_add(&instance, release, size);
-            mpq_set_ui(size, 1 + test_random(&seed, 6), 1);
-            instance_predict(&instance, j, size);
-        }
-        mpq_set_ui(from, test_random(&seed, 12 * drawn.jobs), 4), mpq_canonicalize(from);
-        owned char *stepped = steps_after(&claim, &instance, from, false),
-                   *leapt = steps_after(&claim, &instance, from, true);
-        assert_string_equal(stepped, leapt);
-        busy += *stepped != 0;
+        test_claim(&claim, text);
+        draw_predicted(&instance, &seed);
+        mpq_set_ui(from, test_random(&seed, 12 * instance.jobs), 4);
+        mpq_canonicalize(from);
+        owned char *stepped = steps_after(&claim, &instance, from, false);
+        owned char *skipped = steps_after(&claim, &instance, from, true);
+        assert_string_equal(stepped, skipped);
+        if (strlen(stepped) > 0)
+            with_steps++;
         claim_clear(&claim);
     }
-    assert_true(2 * busy > rounds);
+    assert_true(2 * with_steps > rounds);
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_leap_lands_where_the_steps_do)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(skipping_ahead_lands_where_the_steps_do)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
