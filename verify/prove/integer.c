@@ -6,24 +6,25 @@
 static _Thread_local struct {
     mpz_ptr values; /* only their magnitudes count */
     size_t used, initialised, capacity;
-} pool;
+} integer_pool;
 
 /* Makes room for a result. That may move the pool, so it comes before any `view`. */
 static mpz_ptr room_for_result(void) {
-    if (pool.used == pool.initialised) {
-        pool.values = memory_reserve(pool.values, &pool.capacity, pool.used + 1, sizeof(mpz_t));
-        mpz_init(pool.values + pool.initialised);
-        pool.initialised++;
+    if (integer_pool.used == integer_pool.initialised) {
+        integer_pool.values =
+            memory_reserve(integer_pool.values, &integer_pool.capacity, integer_pool.used + 1, sizeof(mpz_t));
+        mpz_init(integer_pool.values + integer_pool.initialised);
+        integer_pool.initialised++;
     }
-    return pool.values + pool.used;
+    return integer_pool.values + integer_pool.used;
 }
 
 /* A result stays in the pool only if it is large. */
 static integer keep_result(mpz_srcptr result) {
     if (mpz_sizeinbase(result, 2) <= INTEGER_SMALL_BITS)
         return mpz_get_si(result);
-    integer name = INTEGER_BIG + (integer)pool.used;
-    pool.used++;
+    integer name = INTEGER_BIG + (integer)integer_pool.used;
+    integer_pool.used++;
     return mpz_sgn(result) * name;
 }
 
@@ -38,7 +39,7 @@ static mpz_srcptr view(integer_view *storage, integer a) {
     storage->limb = labs(a);
     if (integer_is_small(a))
         return mpz_roinit_n(storage->value, &storage->limb, sign);
-    mpz_srcptr big = pool.values + (labs(a) - INTEGER_BIG);
+    mpz_srcptr big = integer_pool.values + (labs(a) - INTEGER_BIG);
     return mpz_roinit_n(storage->value, mpz_limbs_read(big), sign * (mp_size_t)mpz_size(big));
 }
 
@@ -89,16 +90,16 @@ void integer_reduce(integer *a, integer *b) {
     }
 }
 
-size_t integer_pool_size(void) { return pool.used; }
+size_t integer_pool_size(void) { return integer_pool.used; }
 
 void integer_pool_return(size_t size) {
-    assert(size <= pool.used);
-    pool.used = size;
+    assert(size <= integer_pool.used);
+    integer_pool.used = size;
 }
 
 void integer_pool_free(void) {
-    for (size_t i = 0; i < pool.initialised; i++)
-        mpz_clear(pool.values + i);
-    free(pool.values);
-    memset(&pool, 0, sizeof pool);
+    for (size_t i = 0; i < integer_pool.initialised; i++)
+        mpz_clear(integer_pool.values + i);
+    free(integer_pool.values);
+    memset(&integer_pool, 0, sizeof integer_pool);
 }

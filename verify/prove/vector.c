@@ -6,7 +6,7 @@
 static _Thread_local struct {
     integer (*entries)[VECTOR_WIDTH];
     size_t used, capacity;
-} pool;
+} vector_pool;
 
 static bool all_fit_narrow(const integer *entries) {
     for (int i = 0; i < VECTOR_WIDTH; i++)
@@ -30,10 +30,11 @@ static void set_entries(vector *v, const integer *entries) {
     }
     for (int i = 0; i < VECTOR_WIDTH; i++)
         v->narrow[i] = sign_of(entries[i]);
-    pool.entries = memory_reserve(pool.entries, &pool.capacity, pool.used + 1, sizeof *pool.entries);
-    memcpy(pool.entries[pool.used], entries, sizeof *pool.entries);
-    pool.used++;
-    v->wide = pool.used;
+    vector_pool.entries = memory_reserve(vector_pool.entries, &vector_pool.capacity, vector_pool.used + 1,
+                                         sizeof *vector_pool.entries);
+    memcpy(vector_pool.entries[vector_pool.used], entries, sizeof *vector_pool.entries);
+    vector_pool.used++;
+    v->wide = vector_pool.used;
 }
 
 vector vector_unit(int entry) {
@@ -44,7 +45,7 @@ vector vector_unit(int entry) {
 }
 
 integer vector_at(const vector *v, int entry) {
-    return v->wide != 0 ? pool.entries[v->wide - 1][entry] : v->narrow[entry];
+    return v->wide != 0 ? vector_pool.entries[v->wide - 1][entry] : v->narrow[entry];
 }
 
 integer vector_dot_wide(const vector *v, const vector *w) {
@@ -108,16 +109,16 @@ bool vector_is_obvious(const vector *form, int jobs, bool *positive) {
     return false;
 }
 
-pool_mark vector_pool_mark(void) { return (pool_mark){integer_pool_size(), pool.used}; }
+pool_mark vector_pool_mark(void) { return (pool_mark){integer_pool_size(), vector_pool.used}; }
 
 void vector_pool_return(pool_mark mark) {
-    assert(mark.vectors <= pool.used);
-    pool.used = mark.vectors;
+    assert(mark.vectors <= vector_pool.used);
+    vector_pool.used = mark.vectors;
     integer_pool_return(mark.integers);
 }
 
 void vector_pool_free(void) {
-    free(pool.entries);
-    memset(&pool, 0, sizeof pool);
+    free(vector_pool.entries);
+    memset(&vector_pool, 0, sizeof vector_pool);
     integer_pool_free();
 }
