@@ -37,7 +37,7 @@ static span undo_escapes(job_document *document, text_node string) {
     return keep_string(document, json_string_value(decoded));
 }
 
-span document_text(job_document *document, text_node value) {
+span document_value_text(job_document *document, text_node value) {
     if (!node_is_string(value))
         return value.text;
     if (span_has(value.text, '\\'))
@@ -65,7 +65,7 @@ bool document_find(job_document *document, text_node *found, text_node object, c
     text_node place = scanner_enter(object);
     node_member member;
     while (scanner_next(&place, &member)) {
-        if (!span_is(document_text(document, member.key), key))
+        if (!span_is(document_value_text(document, member.key), key))
             continue;
         if (!document_set_once(document, found, member))
             return false;
@@ -87,7 +87,7 @@ bool document_list_names(job_document *document, text_node container) {
         text_node name = node_is_object(container) ? member.key : member.value;
         if (node_is_list(container) && node_is_object(member.value))
             document_find(document, &name, member.value, "name");
-        add_name(document, document_text(document, name));
+        add_name(document, document_value_text(document, name));
     }
     return columns_recognised(document->names, document->name_count, document->reader->wanted) ==
            BASIC_VALUES;
@@ -99,7 +99,7 @@ static void list_names_below(job_document *document, text_node object, const cha
     text_node place = scanner_enter(object);
     node_member member;
     while (document->name_count < MOST_NAMES && scanner_next(&place, &member)) {
-        span key = document_text(document, member.key);
+        span key = document_value_text(document, member.key);
         owned char *name = memory_format("%s%s%.*s", path, at_top ? "" : ".", (int)span_length(key), key.at);
         if (node_is_object(member.value) && strlen(name) < LONGEST_NAME)
             list_names_below(document, member.value, name);

@@ -21,7 +21,7 @@ void document_clear(job_document *document);
 
 /* A value as it stands; or a string's text, trimmed and with its escapes undone. That lasts until
  * `document_forget_strings`. */
-span document_text(job_document *document, text_node value);
+span document_value_text(job_document *document, text_node value);
 void document_forget_strings(job_document *document);
 
 /* Quotes the value, and gives the reason. Returns false. */

@@ -4,7 +4,7 @@
 #include "input/stored.h"
 
 static bool has_key_among(job_document *document, node_member member, const char *keys) {
-    return span_is(document_text(document, member.key), keys);
+    return span_is(document_value_text(document, member.key), keys);
 }
 
 /* A list of strings under a key such as "columns" is a header, whatever the strings are. */
@@ -109,7 +109,7 @@ static bool read_object(job_document *document, text_node root) {
             document->reader->failure,
             "this %s report carries no counterexample and no instance; give the job file itself, "
             "or pick a witness, as with jq .cells[0].worst_flow",
-            span_show(document_text(document, command)).text);
+            span_show(document_value_text(document, command)).text);
     if (node_is_absent(command))
         find_header(document, root);
     if (!stored_begin(document, holder, root))

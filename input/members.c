@@ -91,7 +91,7 @@ static bool follow_path(job_document *document, text_node *found, const char *pa
     text_node place = scanner_enter(member.value);
     node_member inner;
     while (scanner_next(&place, &inner))
-        if (!follow_path(document, found, rest + 1, document_text(document, inner.key), inner))
+        if (!follow_path(document, found, rest + 1, document_value_text(document, inner.key), inner))
             return false;
     return true;
 }
@@ -149,7 +149,7 @@ static bool find_members(job_document *document, text_node found[MEMBERS], text_
     node_member member;
     size_t index = 0;
     for (; scanner_next(&place, &member); index++) {
-        span name = document_text(document, member.key);
+        span name = document_value_text(document, member.key);
         match_sacct_names(found, name, member.value);
         if (!document->keyed)
             match_by_place(document, found, index, member.value);
@@ -179,12 +179,12 @@ static bool add_job(job_document *document, const text_node found[MEMBERS]) {
     for (role role = RELEASE; role < CELLS; role++) {
         if (!check_value(document, found[role]))
             return false;
-        cells[role] = document_text(document, found[role]);
+        cells[role] = document_value_text(document, found[role]);
     }
     if (reader->sacct || !node_is_absent(found[MEMBER_ID]) || !node_is_absent(found[MEMBER_NAME])) {
         bool is_step;
-        span id = document_text(document, found[MEMBER_ID]);
-        span name = document_text(document, found[MEMBER_NAME]);
+        span id = document_value_text(document, found[MEMBER_ID]);
+        span name = document_value_text(document, found[MEMBER_NAME]);
         if (!sacct_find_step(reader, &is_step, id, name, cells[SIZE]))
             return false;
         if (is_step)

@@ -72,7 +72,7 @@ static bool read_statement(claim_text *stated, job_document *document, text_node
     text_node place = scanner_enter(object);
     node_member member;
     while (scanner_next(&place, &member)) {
-        shown key = span_show(document_text(document, member.key));
+        shown key = span_show(document_value_text(document, member.key));
         size_t part = claim_part_named(key.text);
         if (part == CLAIM_PARTS)
             continue;
@@ -96,7 +96,7 @@ static bool parse_tail(job_document *document, mpq_ptr values, text_node tail) {
         text_node value;
         if (!document_find(document, &value, tail, keys[i]))
             return false;
-        span text = document_text(document, value);
+        span text = document_value_text(document, value);
         failure unused;
         if (!exact_read(values + i, text.at, span_length(text), &unused) || mpq_sgn(values + i) < 0)
             return false;

@@ -1,7 +1,9 @@
 /* Random edits to certificates and witnesses. What the referee still accepts must be true, by the prover or
  * by the fast engines, which read the edited claim for themselves. */
 #include "referee/referee.h"
-#include "report/values.h"
+#include "report/results/witness.h"
+#include "report/write.h"
+#include "tests/json.h"
 #include "tests/support.h"
 #include "verify/prove/proof.h"
 
@@ -140,7 +142,7 @@ static void assert_proved(const json_t *head, const json_t *totals) {
     SCOPED(claim, claim);
     SCOPED(mpq_t, stated);
     read_claim(&claim, head);
-    assert_true(exact_from_json(stated, json_object_get(totals, "flow"), "supremum", &(failure){0}));
+    assert_true(exact_from_string(stated, json_object_get(json_object_get(totals, "flow"), "supremum")));
     monitor monitor = monitor_new();
     proof proof;
     proof_init(&proof, &claim, (int)object_count(head, "jobs"), 1);
@@ -167,7 +169,9 @@ static void assert_shown(const json_t *witness) {
     checker_free(checker);
     assert_true(!tail_exists(&tail) ||
                 tail_bound(outcome.flow_alg, outcome.flow_opt, &claim, &jobs, &tail, &failure));
-    json_auto_t *flow = flow_to_json(&outcome);
+    flow_figures figures = flow_figures_of(&outcome);
+    json_auto_t *flow = write_value(&flow_figures_shape, &figures, RELEASE_LATEST);
+    shape_clear(&flow_figures_shape, &figures);
     assert_true(json_equal(flow, json_object_get(witness, "flow")));
     SCOPED(mpq_t, ratio);
     outcome_flow_ratio(ratio, &outcome);

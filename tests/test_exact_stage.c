@@ -7,7 +7,7 @@
 static size_t held_at(const policy *policy, const instance *jobs, mpq_srcptr time) {
     SCOPED(mpq_t, flow);
     mpq_ptr left = exact_array_new(jobs->jobs);
-    reference_stand_at(left, flow, policy, jobs, time);
+    reference_run_until(left, flow, policy, jobs, time);
     size_t held = 0;
     for (size_t j = 0; j < jobs->jobs; j++)
         if (mpq_sgn(left + j) > 0)
