@@ -1,32 +1,9 @@
-/* Allocates, and leaves the work at hand when memory runs out. */
+/* Blocks and texts that grow. */
 #include "base/memory.h"
 
-#include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-/* The way out of the guard that this thread entered last, or NULL. */
-static _Thread_local jmp_buf *innermost;
-
-bool memory_guard(void (*work)(void *context), void *context) {
-    jmp_buf *outer = innermost;
-    jmp_buf way_out;
-    innermost = &way_out;
-    if (setjmp(way_out) != 0) {
-        innermost = outer;
-        return false;
-    }
-    work(context);
-    innermost = outer;
-    return true;
-}
-
-void memory_exhausted(void) {
-    if (innermost != NULL)
-        longjmp(*innermost, 1);
-    abort();
-}
 
 void *memory_reserve(void *block, size_t *capacity, size_t count, size_t size) {
     if (count <= *capacity)

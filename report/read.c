@@ -151,8 +151,8 @@ static bool is_there(const field *row, const json_t *object) {
     return row->shape->form != FORM_OBJECT || is_there(row->shape->fields, object);
 }
 
-static bool read_field(reader *self, const place *at, const field *field, void *holder,
-                       const json_t *object) {
+static bool read_member(reader *self, const place *at, const field *field, void *holder,
+                        const json_t *object) {
     void *member = field_member(field, holder);
     if (field->flat)
         return read_value(self, at, field->shape, member, object);
@@ -160,6 +160,17 @@ static bool read_field(reader *self, const place *at, const field *field, void *
     if (json_is_null(json) && field->presence == OR_NULL)
         return true;
     return read_value(self, &(place){at, field_key(field), 0}, field->shape, member, json);
+}
+
+static bool read_field(reader *self, const place *at, const field *field, void *holder,
+                       const json_t *object) {
+    if (!field->given)
+        return read_member(self, at, field, holder, object);
+    if (read_member(self, NULL, field, holder, object))
+        return true;
+    failed_at(self, at);
+    self->failure->verdict = VERDICT_NONE;
+    return false;
 }
 
 /* Whether a key may be missing, and what its absence says about the release. */

@@ -77,6 +77,7 @@ typedef struct {
     presence presence;
     bool flat;      /* the value is an object, whose keys stand among those of its holder */
     size_t only_if; /* FLAG of a member that says whether the key is there at all */
+    bool given;     /* a replay starts from it, so without it a report is unusable, and not just wrong */
     release since;  /* earlier ones did not write this key */
 } field;
 

@@ -83,22 +83,6 @@ bool findings_fill(request *request, reported_findings *findings, const countere
     return true;
 }
 
-bool audit_tally_has_failure(const audit_tally *tally) {
-    for (lemma lemma = 0; lemma < LEMMA_COUNT; lemma++)
-        if (tally->lemmas[lemma].failed > 0)
-            return true;
-    return false;
-}
-
-/* Stored counts are below 2^63, so the sum of two does not overflow. */
-bool findings_recheck_tally(const audit_tally *tally, failure *failure) {
-    for (lemma lemma = 0; lemma < LEMMA_COUNT; lemma++)
-        if (tally->lemmas[lemma].tight + tally->lemmas[lemma].failed > tally->lemmas[lemma].checked)
-            return failure_mismatch(failure, "lemma %s is tight or fails more often than it is checked",
-                                    lemma_name(lemma));
-    return true;
-}
-
 bool findings_recheck_lemma(failed_lemma *failed, const claim *claim, const audit_tally *tally,
                             const reported_lemma *stored, failure *failure) {
     if (!stored && audit_tally_has_failure(tally))

@@ -13,11 +13,6 @@ bool findings_fill(request *request, reported_findings *findings, const countere
 bool findings_recheck_counterexample(request *request, counterexample *found, const claim *claim,
                                      const reported_counterexample *stored, const char *place);
 
-bool audit_tally_has_failure(const audit_tally *tally);
-
-/* Refuses stored counts that no audit can give. */
-bool findings_recheck_tally(const audit_tally *tally, failure *failure);
-
 /* Audits a stored lemma again at its target. There must be one if `tally` has a failure. */
 bool findings_recheck_lemma(failed_lemma *failed, const claim *claim, const audit_tally *tally,
                             const reported_lemma *stored, failure *failure);

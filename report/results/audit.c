@@ -98,3 +98,21 @@ reported_lemma *reported_lemma_new(const failed_lemma *failed, const claim *clai
     self->instance = instance_new_copy(&failed->instance);
     return self;
 }
+
+bool audit_tally_has_failure(const audit_tally *tally) {
+    for (lemma lemma = 0; lemma < LEMMA_COUNT; lemma++)
+        if (tally->lemmas[lemma].failed > 0)
+            return true;
+    return false;
+}
+
+/* Stored counts are below 2^63, so the sum of two does not overflow. */
+bool audit_tally_is_possible(const audit_tally *tally, failure *failure) {
+    for (lemma lemma = 0; lemma < LEMMA_COUNT; lemma++)
+        if (tally->lemmas[lemma].tight + tally->lemmas[lemma].failed > tally->lemmas[lemma].checked)
+            return failure_mismatch(
+                failure,
+                "lemma %s is tight or fails more often than it is checked",
+                lemma_name(lemma));
+    return true;
+}

@@ -62,6 +62,11 @@ typedef struct {
 
 extern const shape audit_tally_shape, reported_lemma_shape, audit_steps_shape, audit_shape;
 
+bool audit_tally_has_failure(const audit_tally *tally);
+
+/* Refuses stored counts that no audit can give. */
+bool audit_tally_is_possible(const audit_tally *tally, failure *failure);
+
 /* NULL if none failed. */
 reported_lemma *reported_lemma_new(const failed_lemma *failed, const claim *claim);
 

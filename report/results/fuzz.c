@@ -22,7 +22,8 @@ static const shape counts_shape = OBJECT_SHAPE(
 
 static const shape cell_shape = OBJECT_SHAPE(
     fuzz_cell, FIELD(fuzz_cell, claim, .flat = true), FIELD(fuzz_cell, family), FIELD(fuzz_cell, jobs),
-    FIELD(fuzz_cell, local_breakable), FIELD_AS(fuzz_cell, counts, &counts_shape, .flat = true),
+    FIELD(fuzz_cell, local_breakable),
+    FIELD_AS(fuzz_cell, counts, &counts_shape, .flat = true, .given = true),
     FIELD(fuzz_cell, starved, .presence = UNLESS_EMPTY),
     FIELD_AS(fuzz_cell, worst_local, &local_witness_shape),
     FIELD_AS(fuzz_cell, worst_flow, &flow_witness_shape),
@@ -42,9 +43,11 @@ static const shape config_shape = OBJECT_SHAPE(
 
 const shape fuzz_shape = OBJECT_SHAPE(
     fuzz_result, FIELD(fuzz_result, complete), FIELD_AS(fuzz_result, config, &config_shape),
-    FIELD_AS(fuzz_result, ranges, LIST_OF(&index_range_shape)), FIELD(fuzz_result, jobs),
+    FIELD_AS(fuzz_result, ranges, LIST_OF(&index_range_shape)), FIELD(fuzz_result, jobs, .given = true),
     FIELD_AS(fuzz_result, counts, &counts_shape, .flat = true),
-    FIELD_AS(fuzz_result, audit, &audit_tally_shape, .flat = true, .only_if = FLAG(fuzz_result, audited)),
+    FIELD_AS(
+        fuzz_result, audit, &audit_tally_shape, .flat = true, .only_if = FLAG(fuzz_result, audited),
+        .given = true),
     FIELD_AS(
         fuzz_result, failed_lemma, POINTER_TO(&reported_lemma_shape), .presence = OR_NULL,
         .only_if = FLAG(fuzz_result, audited)),

@@ -23,13 +23,14 @@ const shape prove_shape = OBJECT_SHAPE(
     FIELD(prove_result, jobs), FIELD(prove_result, prover, .since = RELEASE_SECOND),
     FIELD(prove_result, vacuous, .since = RELEASE_SECOND),
     FIELD(prove_result, local_only, .presence = UNLESS_EMPTY, .since = RELEASE_SECOND),
-    FIELD_AS(prove_result, shards, POINTER_TO(&shards_shape), .presence = OR_NULL),
+    FIELD_AS(prove_result, shards, POINTER_TO(&shards_shape), .presence = OR_NULL, .given = true),
     FIELD(prove_result, missing_shards, .presence = UNLESS_EMPTY), FIELD(prove_result, cones),
     FIELD_AS(prove_result, flow, POINTER_TO(&flow_supremum_shape), .presence = OR_NULL),
     FIELD_AS(
         prove_result, local, POINTER_TO(&maximum_shape), .presence = OR_NULL,
         .only_if = FLAG(prove_result, has_local)),
-    FIELD_AS(prove_result, by_jobs, LIST_OF(&row_shape)), FIELD(prove_result, mismatch, .presence = OR_NULL),
+    FIELD_AS(prove_result, by_jobs, LIST_OF(&row_shape), .given = true),
+    FIELD(prove_result, mismatch, .presence = OR_NULL),
     FIELD_AS(prove_result, counterexample, POINTER_TO(&counterexample_shape), .presence = OR_NULL),
     FIELD(prove_result, parts, .only_if = FLAG(prove_result, has_parts)),
     FIELD_AS(prove_result, digest, &digest_shape, .only_if = FLAG(prove_result, has_parts)));

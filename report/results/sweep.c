@@ -11,17 +11,23 @@ static const shape bucket_shape =
 
 static const shape cell_shape = OBJECT_SHAPE(
     sweep_cell, FIELD(sweep_cell, eps), FIELD(sweep_cell, family), FIELD(sweep_cell, jobs),
-    FIELD(sweep_cell, bound, .presence = OR_NULL), FIELD(sweep_cell, instances), FIELD(sweep_cell, events),
-    FIELD(sweep_cell, cross_checked), FIELD(sweep_cell, violations),
-    FIELD(sweep_cell, first_violation, .presence = OR_NULL),
-    FIELD(sweep_cell, first_mismatch, .presence = OR_NULL), FIELD_AS(sweep_cell, digest, &digest_shape),
-    FIELD_AS(sweep_cell, worst_local, POINTER_TO(&witness_shape), .presence = OR_NULL),
-    FIELD_AS(sweep_cell, worst_flow, POINTER_TO(&witness_shape), .presence = OR_NULL),
-    FIELD(sweep_cell, mean_flow_ratio, .presence = OR_NULL),
+    FIELD(sweep_cell, bound, .presence = OR_NULL), FIELD(sweep_cell, instances, .given = true),
+    FIELD(sweep_cell, events, .given = true), FIELD(sweep_cell, cross_checked, .given = true),
+    FIELD(sweep_cell, violations, .given = true),
+    FIELD(sweep_cell, first_violation, .presence = OR_NULL, .given = true),
+    FIELD(sweep_cell, first_mismatch, .presence = OR_NULL, .given = true),
+    FIELD_AS(sweep_cell, digest, &digest_shape, .given = true),
+    FIELD_AS(sweep_cell, worst_local, POINTER_TO(&witness_shape), .presence = OR_NULL, .given = true),
+    FIELD_AS(sweep_cell, worst_flow, POINTER_TO(&witness_shape), .presence = OR_NULL, .given = true),
+    FIELD(sweep_cell, mean_flow_ratio, .presence = OR_NULL, .given = true),
     FIELD_AS(sweep_cell, flow_histogram, LIST_OF(&bucket_shape)),
     FIELD_AS(sweep_cell, local_histogram, LIST_OF(&bucket_shape)),
-    FIELD(sweep_cell, first_failed_lemma, .presence = OR_NULL, .only_if = FLAG(sweep_cell, audited)),
-    FIELD_AS(sweep_cell, audit, &audit_tally_shape, .flat = true, .only_if = FLAG(sweep_cell, audited)),
+    FIELD(
+        sweep_cell, first_failed_lemma, .presence = OR_NULL, .only_if = FLAG(sweep_cell, audited),
+        .given = true),
+    FIELD_AS(
+        sweep_cell, audit, &audit_tally_shape, .flat = true, .only_if = FLAG(sweep_cell, audited),
+        .given = true),
     FIELD_AS(
         sweep_cell, conclusion, POINTER_TO(&conclusion_shape), .key = "verdict", .presence = UNLESS_EMPTY),
     FIELD(sweep_cell, vacuous, .presence = UNLESS_EMPTY, .since = RELEASE_SECOND));

@@ -11,7 +11,7 @@ static verdict judge_counts(request *request, audit_result *result, failed_lemma
     const audit_result *stored = &request->stored->audit;
     result->tally = stored->tally;
     shape_copy(&audit_steps_shape, &result->induction, &stored->induction);
-    if (!findings_recheck_tally(&stored->tally, &request->failure))
+    if (!audit_tally_is_possible(&stored->tally, &request->failure))
         return VERDICT_NONE;
     if (!findings_recheck_lemma(failed, request->claims, &stored->tally, stored->failed_lemma,
                                 &request->failure))

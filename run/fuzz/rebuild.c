@@ -168,7 +168,7 @@ static bool take_statements(fuzz_draft *draft) {
     if (!draft->plan.audit)
         return true;
     draft->tally.audit = stored->audit;
-    return findings_recheck_tally(&stored->audit, &draft->request->failure);
+    return audit_tally_is_possible(&stored->audit, &draft->request->failure);
 }
 
 static void list_statements(const fuzz_draft *draft) {

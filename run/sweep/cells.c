@@ -46,7 +46,7 @@ static bool first_failed_lemma_fits(const sweep *self, const totals *totals) {
 
 static bool check_audits(const sweep *self, const sweep_result *stored, failure *failure) {
     for (size_t i = 0; i < self->cell_count; i++) {
-        if (!findings_recheck_tally(&stored->cells.items[i].audit, failure))
+        if (!audit_tally_is_possible(&stored->cells.items[i].audit, failure))
             return failure_prefix(failure, "cells[%zu]: ", i);
         if (!first_failed_lemma_fits(self, &self->cells[i].totals)) {
             failure_format_as(failure, VERDICT_MISMATCH,
