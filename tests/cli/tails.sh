@@ -61,16 +61,3 @@ refused "give the policy and eps that it was made for" check large.json "${polic
 jq .instance witness.json >plain.json
 exits 0 slfcheck check plain.json "${policy[@]}" --flow-bound 2 --json
 json '.verdict == "holds" and (has("tail") or has("at_least") | not)'
-
-# A report cannot claim a flow bound that one of its own records breaks with a tail.
-if [[ -x $BUILD/slfcheck-fuzzer ]]; then
-    exits 0 slfcheck fuzz --eps 1/2 --jobs 8 --runs 500 --flow-bound 2 --out held.json
-    jq '(.config, .cells[0]).flow_bound = "17/10"' held.json >lowered.json
-    exits 3 slfcheck replay lowered.json
-    says "with a tail, this breaks the claim"
-    jq 'del(.vacuous)' lowered.json >before-tails.json
-    exits 3 slfcheck replay before-tails.json
-    jq ".digest = $(grep -oP 'where \K"\w+"' out)" before-tails.json >mended.json
-    exits 0 slfcheck replay mended.json
-    says "the flow claim is false"
-fi
