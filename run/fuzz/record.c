@@ -65,7 +65,7 @@ static void check_candidate(final_check *self, const candidate *candidate) {
 static void check_worst(final_check *self, const search *search, measure measure) {
     SCOPED(worst_case, worst);
     search_worst(&worst, search, measure);
-    instance_slice(&self->jobs, &worst.instance, 0, worst.instance.jobs);
+    instance_copy(&self->jobs, &worst.instance);
     check_jobs(self);
 }
 

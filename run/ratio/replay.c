@@ -17,7 +17,7 @@ static bool recheck_witness(policy_bounds *fresh, const ratio_witness *stored, r
     if (stored->instance->jobs > request_count(request, "jobs"))
         return failure_set(failure, "it has more jobs than config.jobs allows");
     SCOPED(growth_row, row);
-    instance_slice(&row.instance, stored->instance, 0, stored->instance->jobs);
+    instance_copy(&row.instance, stored->instance);
     if (stored->tail)
         tail_copy(&row.tail, stored->tail);
     if (!growth_row_measure(&row, fresh->claim, failure))
