@@ -120,7 +120,8 @@ def test_a_later_release_tried_tails_so_the_same_report_of_it_is_a_mismatch(make
 def test_deleting_the_key_vacuous_does_not_make_a_false_claim_hold():
     held = report_of("fuzz", "--eps", "1/2", "--jobs", 8, "--runs", 500, "--flow-bound", 2)
     lowered = with_flow_bound(held, FALSE_BOUND)
-    assert "with a tail, this breaks the claim" in slfcheck("replay", save("lowered.json", lowered), status=MISMATCH).text
+    said = slfcheck("replay", save("lowered.json", lowered), status=MISMATCH).text
+    assert "with a tail, this breaks the claim" in said
     del lowered["vacuous"]
     path = save_with_its_digest(lowered)
     assert "the flow claim is false" in slfcheck("replay", path, status=VIOLATED).text
