@@ -126,6 +126,8 @@ bool sweep_blame_cell(const sweep_result *stored, size_t index, failure *failure
 /* The sweep has the stored ranges already. */
 static bool restore_cell(sweep *sweep, const sweep_result *stored, size_t index, failure *failure) {
     SCOPED(totals, part);
+    if (!audit_tally_is_possible(&stored->cells.items[index].audit, failure))
+        return failure_prefix(failure, "cells[%zu]: ", index);
     if (!restore_totals(&part, &stored->cells.items[index], sweep->audit, failure))
         return failure_prefix(failure, "cells[%zu]: ", index);
     cell *cell = &sweep->cells[index];

@@ -1,5 +1,6 @@
 /* What holds of the totals of every cell that was really run. */
 #include "report/sweep/validate.h"
+#include "report/results/audit.h"
 #include "verify/confirm.h"
 
 /* A job is released once, and completed once by ALG and once by OPT. */
@@ -58,6 +59,12 @@ static bool validate_ratios(const sweep *sweep, const cell *cell, measure measur
     return true;
 }
 
+static bool first_failed_lemma_fits(const sweep *sweep, const totals *totals) {
+    if (totals->first_failed_lemma == NO_INDEX)
+        return !audit_tally_has_failure(&totals->sums.audit);
+    return audit_tally_has_failure(&totals->sums.audit) && sweep_covers(sweep, totals->first_failed_lemma);
+}
+
 bool sweep_validate_cell(const sweep *sweep, const cell *cell, failure *failure) {
     const totals *totals = &cell->totals;
     const sums *sums = &totals->sums;
@@ -73,6 +80,8 @@ bool sweep_validate_cell(const sweep *sweep, const cell *cell, failure *failure)
         return failure_mismatch(failure, "cross_checked is not what the ranges and config.cross_check give");
     if (sums->violations > sums->instances || !sweep_covers(sweep, totals->first_violation))
         return failure_mismatch(failure, "violations are outside the ranges");
+    if (!first_failed_lemma_fits(sweep, totals))
+        return failure_mismatch(failure, "first_failed_lemma does not fit the lemmas and the ranges");
     if (!validate_ratios(sweep, cell, LOCAL, failure))
         return false;
     return validate_ratios(sweep, cell, FLOW, failure);

@@ -1,7 +1,5 @@
-/* Sets up a sweep from a request, and from any work that was stored. */
+/* Sets up a sweep from a request. */
 #include "run/sweep/cells.h"
-#include "report/sweep/restore.h"
-#include "run/findings.h"
 
 enum { MOST_CELLS = 100000 };
 
@@ -34,33 +32,4 @@ bool sweep_of_request(sweep *self, request *request) {
     for (size_t i = 0; i < request->claim_count; i++)
         add_cells_of_claim(self, &request->claims[i], settings);
     return true;
-}
-
-static bool first_failed_lemma_fits(const sweep *self, const totals *totals) {
-    if (totals->first_mismatch != NO_INDEX) /* a faulty engine may give anything */
-        return true;
-    if (totals->first_failed_lemma == NO_INDEX)
-        return !audit_tally_has_failure(&totals->sums.audit);
-    return audit_tally_has_failure(&totals->sums.audit) && sweep_covers(self, totals->first_failed_lemma);
-}
-
-static bool check_audits(const sweep *self, const sweep_result *stored, failure *failure) {
-    for (size_t i = 0; i < self->cell_count; i++) {
-        if (!audit_tally_is_possible(&stored->cells.items[i].audit, failure))
-            return failure_prefix(failure, "cells[%zu]: ", i);
-        if (!first_failed_lemma_fits(self, &self->cells[i].totals)) {
-            failure_format_as(failure, VERDICT_MISMATCH,
-                              "first_failed_lemma does not fit the lemmas and the ranges");
-            return sweep_blame_cell(stored, i, failure);
-        }
-    }
-    return true;
-}
-
-bool sweep_add_stored(sweep *self, const sweep_result *stored, failure *failure) {
-    if (!sweep_restore(self, stored, failure))
-        return false;
-    if (!self->audit)
-        return true;
-    return check_audits(self, stored, failure);
 }

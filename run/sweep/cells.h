@@ -5,6 +5,3 @@
 
 /* No index is covered yet. Always end with `sweep_clear`. */
 bool sweep_of_request(sweep *self, request *request);
-
-/* Adds the ranges and totals of a stored result with the same settings, unless they cannot be true. */
-bool sweep_add_stored(sweep *self, const sweep_result *stored, failure *failure);

@@ -1,5 +1,6 @@
 /* Joins the shards of a sweep. Totals do not depend on order, so the sum is what one run would give. */
 #include "fuzz/sweep/findings.h"
+#include "report/sweep/restore.h"
 #include "report/sweep/shards.h"
 #include "run/sweep/cells.h"
 #include "run/sweep/report.h"
@@ -8,7 +9,7 @@
 static bool add_shard(sweep *sum, sweep_split *split, const report *shard, failure *failure) {
     if (!sweep_split_add(split, shard, failure))
         return false;
-    return sweep_add_stored(sum, &shard->sweep, failure);
+    return sweep_restore(sum, &shard->sweep, failure);
 }
 
 static report *merge_into(sweep *sum, request *request, const loaded_reports *shards) {

@@ -1,6 +1,7 @@
 /* Replays a sweep. The stored totals are taken up, and then replaced as far as the replay goes. */
 #include "run/replay.h"
 #include "fuzz/sweep/findings.h"
+#include "report/sweep/restore.h"
 #include "run/sweep/cells.h"
 #include "run/sweep/report.h"
 #include "run/sweep/sweep.h"
@@ -105,7 +106,7 @@ static report *replay_with(request *request, sweep *sweep) {
     const report *stored = request->stored;
     if (!sweep_of_request(sweep, request))
         return NULL;
-    if (!sweep_add_stored(sweep, &stored->sweep, &request->failure))
+    if (!sweep_restore(sweep, &stored->sweep, &request->failure))
         return NULL;
     if (!verdict_admits_mismatches(sweep, stored, &request->failure))
         return NULL;

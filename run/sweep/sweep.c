@@ -1,6 +1,7 @@
 /* Runs one shard of a sweep, from its start or from a checkpoint. */
 #include "run/sweep/sweep.h"
 #include "fuzz/sweep/findings.h"
+#include "report/sweep/restore.h"
 #include "run/checkpoint.h"
 #include "run/deliver.h"
 #include "run/sweep/cells.h"
@@ -38,7 +39,7 @@ static bool resume(void *work, const report *saved) {
     failure *failure = &self->request->failure;
     if (!is_same_shard(self, saved->run.shards))
         return checkpoint_refuse_other_work(&self->checkpoint);
-    if (!sweep_add_stored(&self->sweep, &saved->sweep, failure))
+    if (!sweep_restore(&self->sweep, &saved->sweep, failure))
         return false;
     if (!covers_a_start_of_shard(self))
         return failure_set(failure, "its ranges are not those of this shard");
