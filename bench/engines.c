@@ -170,7 +170,7 @@ static void draw_batches(workload *work, const sampler *sampler) {
         instance_batch *batch = &work->batches[i];
         batch->gap = memory_new(work->jobs + 1, sizeof *batch->gap);
         batch->size = memory_new(work->jobs + 1, sizeof *batch->size);
-        sampler_draw_lanes(sampler, batch, i * BATCH_INSTANCES, &scratch);
+        sampler_draw_batch(sampler, batch, i * BATCH_INSTANCES, &scratch);
     }
 }
 

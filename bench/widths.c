@@ -21,7 +21,7 @@ static uint64_t check_instances(checker *checker, const sampler *sampler) {
     for (uint64_t index = 0; index < TOTAL_JOBS / jobs; index++) {
         int place = (int)(index % BATCH_INSTANCES);
         if (in_batches && place == 0) {
-            sampler_draw_lanes(sampler, &batch, index, &instance);
+            sampler_draw_batch(sampler, &batch, index, &instance);
             checker_run_batch(checker, &outcomes, &batch);
         }
         if (batch_finished(&outcomes, place)) {

@@ -17,7 +17,7 @@ const command command_audit = {
     .kind = KIND_AUDIT,
     .stops = STOPS_SOON,
     .suits = claim_can_be_audited,
-    .run = audit_run,
-    .replay = audit_replay,
+    .run = run_audit,
+    .replay = replay_audit,
     .replay_option = REPLAY_INPUT,
 };

@@ -19,7 +19,7 @@ const command command_check = {
     .kind = KIND_CHECK,
     .stops = STOPS_SOON,
     .reads_predictions = true,
-    .run = check_run,
-    .replay = check_run,
+    .run = run_check,
+    .replay = run_check,
     .replay_option = REPLAY_INPUT,
 };

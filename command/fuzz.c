@@ -31,7 +31,7 @@ const command command_fuzz = {
                 figure_options, output_options},
     .kind = KIND_FUZZ,
     .stops = STOPS_AFTER_SAVING,
-    .run = fuzz_run,
-    .replay = fuzz_replay,
+    .run = run_fuzz,
+    .replay = replay_fuzz,
     .replay_option = REPLAY_RERUN,
 };

@@ -19,6 +19,6 @@ const command command_power = {
     .options = {power_options, search_options, workers_options, output_options},
     .kind = KIND_POWER,
     .stops = STOPS_AFTER_SAVING,
-    .run = power_run,
-    .replay = power_replay,
+    .run = run_power,
+    .replay = replay_power,
 };

@@ -26,6 +26,6 @@ const command command_ratio = {
                 output_options},
     .kind = KIND_RATIO,
     .stops = STOPS_AFTER_SAVING,
-    .run = ratio_run,
-    .replay = ratio_replay,
+    .run = run_ratio,
+    .replay = replay_ratio,
 };

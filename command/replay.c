@@ -18,5 +18,5 @@ const command command_replay = {
     .options = {replay_options, threads_options, output_options},
     .kind = KIND_REPLAY,
     .stops = STOPS_SOON,
-    .run = reproduce_run,
+    .run = run_replay,
 };

@@ -10,7 +10,7 @@ const command command_shrink = {
     .kind = KIND_SHRINK,
     .stops = STOPS_SOON,
     .reads_predictions = true,
-    .run = shrink_run,
-    .replay = shrink_run,
+    .run = run_shrink,
+    .replay = run_shrink,
     .replay_option = REPLAY_INPUT,
 };

@@ -19,6 +19,6 @@ const command command_tight = {
     .options = {eps_options, tight_options, figure_options, output_options},
     .kind = KIND_TIGHT,
     .suits = tight_suits,
-    .run = tight_run,
-    .replay = tight_replay,
+    .run = run_tight,
+    .replay = replay_tight,
 };

@@ -2,7 +2,8 @@
 #include "fuzz/predict.h"
 #include "base/memory.h"
 #include "fuzz/random.h"
-#include "verify/checker.h"
+#include "sim/checker.h"
+#include "verify/claim.h"
 
 /* Beyond the least number of trials, there are as many as take about JOBS_RUN jobs in all. */
 enum { LEAST_TRIALS = 32, MOST_EXTRA_TRIALS = 10000, JOBS_RUN = 400000 };

@@ -1,7 +1,8 @@
 #include "run/findings.h"
 #include "fuzz/shrink.h"
 #include "run/replay.h"
-#include "verify/checker.h"
+#include "sim/checker.h"
+#include "verify/claim.h"
 
 static void simulate(const request *request, counterexample *found, const claim *claim) {
     if (request->replay->depth != REPLAY_IMPLIED) {

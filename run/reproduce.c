@@ -35,7 +35,7 @@ static report *report_failure(request *request, const replay *replay, const stor
     return made;
 }
 
-report *reproduce_run(request *request) {
+report *run_replay(request *request) {
     SCOPED(replay, replay);
     replay.path = request_file(request, 0);
     replay.depth = request_flag(request, "quick") ? REPLAY_WITNESSES : REPLAY_ALL;
@@ -48,7 +48,7 @@ report *reproduce_run(request *request) {
     SCOPED(stored_file, file);
     if (!stored_file_open(&file, replay.path, &request->failure))
         return NULL;
-    bool reproduced = file.kind == KIND_CERTIFICATE ? certificate_replay(request, &replay, &file)
+    bool reproduced = file.kind == KIND_CERTIFICATE ? replay_certificate(request, &replay, &file)
                                                     : replay_file(request, &replay, &file);
     if (!reproduced)
         return report_failure(request, &replay, &file);

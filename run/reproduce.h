@@ -2,4 +2,4 @@
 #pragma once
 #include "run/request.h"
 
-report *reproduce_run(request *request);
+report *run_replay(request *request);

@@ -52,7 +52,7 @@ static tight_family family_asked(const request *request) {
     return policy_is_slf(&request->claims->policy) ? TIGHT_EITHER : TIGHT_ADVERSARY;
 }
 
-report *tight_run(request *request) {
+report *run_tight(request *request) {
     const policy *policy = &request->claims->policy;
     if (!request_text(request, "within"))
         return request_refuse(request,
@@ -80,10 +80,10 @@ static bool tail_starts_early(const tight_result *stored) {
     return mpq_cmp(stored->tail->start, last_release) < 0;
 }
 
-report *tight_replay(request *request) {
+report *replay_tight(request *request) {
     replay_announce(request, 1);
     replay_scope(request, "the instance, built and simulated again");
     if (tail_starts_early(&request->stored->tight))
         return request_refuse(request, "tail: it must start after the jobs of the instance");
-    return tight_run(request);
+    return run_tight(request);
 }

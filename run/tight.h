@@ -6,5 +6,5 @@
 const char *tight_family_choice(size_t index);
 
 bool tight_suits(const claim *claim, failure *failure);
-report *tight_run(request *request);
-report *tight_replay(request *request);
+report *run_tight(request *request);
+report *replay_tight(request *request);

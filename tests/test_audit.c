@@ -162,7 +162,7 @@ static void a_forged_step_breaks_the_rest(void **state) {
     lemma_findings found;
     induction_init(&in, &t.claim, &t.instance, 0, 2, target, NULL);
     lemma_findings_init(&found);
-    induction_aim(&in, history_instant(&in.history, target));
+    induction_set_target(&in, history_instant(&in.history, target));
     induction_cut(&in, 0);
     induction_build(&in);
     lemmas_check(&found, &in);

@@ -1,7 +1,8 @@
 /* The cones against the reference engine on plain numbers, and the prover's integers against GMP. */
 #include "base/memory.h"
+#include "sim/checker.h"
 #include "tests/support.h"
-#include "verify/checker.h"
+#include "verify/claim.h"
 #include "verify/prove/walk.h"
 
 #include <stdlib.h>

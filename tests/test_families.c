@@ -1,8 +1,9 @@
 /* The samplers against their definitions. tests/reports/ pins their exact output. */
 #include "base/memory.h"
 #include "fuzz/family/family.h"
+#include "sim/checker.h"
 #include "tests/support.h"
-#include "verify/checker.h"
+#include "verify/claim.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -150,11 +151,11 @@ static void check_predictions(const claim *claim, family family) {
     }
     assert_in_range(count_with_error(&predicted, claim->least_error), JOBS / 8, JOBS / 2);
     assert_in_range(count_with_error(&predicted, claim->most_error), JOBS / 8, JOBS / 2);
-    if (sampler_prefers_lanes(&sampler)) {
+    if (sampler_prefers_batches(&sampler)) {
         uint32_t gaps[JOBS + 1][LANES], sizes[JOBS + 1][LANES];
-        lane_batch batch = {gaps, sizes, 0};
-        sampler_draw_lanes(&sampler, &batch, INDEX - 3, &again);
-        sampler_take_lane(&sampler, &again, INDEX, &batch, 3);
+        instance_batch batch = {gaps, sizes, 0};
+        sampler_draw_batch(&sampler, &batch, INDEX - 3, &again);
+        sampler_take_from_batch(&sampler, &again, INDEX, &batch, 3);
         assert_same_jobs(&predicted, &again);
     }
     sampler.ticks = 0; /* as if they did not fit, so that GMP draws them */

@@ -118,7 +118,7 @@ static void every_family(const claim *claim, checker *checker, uint64_t *seed) {
         if (round % 7 == 0)
             first = UINT32_MAX - 3; /* The batch then has a carry between the counter's words. */
         instance_batch batch = {.gap = gaps, .size = sizes};
-        sampler_draw_lanes(&sampler, &batch, first, &scratch);
+        sampler_draw_batch(&sampler, &batch, first, &scratch);
         compare_batch(&batch, claim, checker, false);
         assert_drawn_as_alone(&batch, &sampler, first);
     }

@@ -3,9 +3,10 @@
 #include "fuzz/predict.h"
 #include "fuzz/shrink.h"
 #include "opt/optimum.h"
+#include "sim/checker.h"
 #include "tests/support.h"
 #include "verify/audit/audit.h"
-#include "verify/checker.h"
+#include "verify/claim.h"
 
 #include <string.h>
 

@@ -1,7 +1,8 @@
 #include "draw/picture/timeline.h"
 #include "base/memory.h"
 #include "draw/picture/svg.h"
-#include "verify/checker.h"
+#include "sim/checker.h"
+#include "verify/claim.h"
 
 #include <math.h>
 #include <stdlib.h>

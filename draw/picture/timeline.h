@@ -1,7 +1,7 @@
 /* All that happens on one instance, exactly, and where each time stands in a picture. */
 #pragma once
 #include "draw/picture/markup.h"
-#include "verify/outcome.h"
+#include "verify/claim.h"
 
 typedef struct {
     const claim *claim;

@@ -1,8 +1,8 @@
 /* The families of random instances. An instance is a function of the seed, the family, its parameters and the
  * index, in integer arithmetic. Stored reports depend on that: to change a sampler, add a family. */
 #pragma once
+#include "sim/batch.h"
 #include "sim/instance.h"
-#include "verify/lanes.h"
 
 /* A family's number picks its random stream, so the order is fixed too. */
 typedef enum {
@@ -50,10 +50,10 @@ void sampler_set_model(sampler *sampler, bool batch, mpq_srcptr least_error, mpq
 void sampler_draw(const sampler *sampler, instance *instance, uint64_t index);
 
 /* Draws `LANES` consecutive indices. The batch must have room for one job more. Needs `simd_available`. */
-void sampler_draw_lanes(const sampler *sampler, lane_batch *batch, uint64_t index, instance *scratch);
+void sampler_draw_batch(const sampler *sampler, instance_batch *batch, uint64_t index, instance *scratch);
 
-/* Whether drawing lanes is quicker than drawing their instances one by one. If so, `sampler_take_lane` gives
- * what `sampler_draw` would, from a batch that was drawn at `index - lane`. */
-bool sampler_prefers_lanes(const sampler *sampler);
-void sampler_take_lane(const sampler *sampler, instance *instance, uint64_t index, const lane_batch *batch,
-                       int lane);
+/* Whether drawing lanes is quicker than drawing their instances one by one. If so, `sampler_take_from_batch`
+ * gives what `sampler_draw` would, from a batch that was drawn at `index - lane`. */
+bool sampler_prefers_batches(const sampler *sampler);
+void sampler_take_from_batch(const sampler *sampler, instance *instance, uint64_t index,
+                             const instance_batch *batch, int lane);

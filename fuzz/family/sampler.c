@@ -84,7 +84,7 @@ void sampler_draw(const sampler *sampler, instance *instance, uint64_t index) {
         predictions_draw(sampler, instance, index);
 }
 
-static void draw_all_lanes_at_once(const sampler *sampler, lane_batch *batch, uint64_t index) {
+static void draw_all_lanes_at_once(const sampler *sampler, instance_batch *batch, uint64_t index) {
     random_pairs_in_lanes(batch->gap, batch->size, stream_of_jobs(sampler, index), sampler->jobs);
     distribution_apply(sampler, (uint32_t *)batch->gap, (uint32_t *)batch->size, sampler->jobs * LANES);
     if (sampler->batch)
@@ -93,7 +93,8 @@ static void draw_all_lanes_at_once(const sampler *sampler, lane_batch *batch, ui
 
 static uint32_t saturate(int64_t value) { return value < UINT32_MAX ? (uint32_t)value : UINT32_MAX; }
 
-static void draw_lane_by_lane(const sampler *sampler, lane_batch *batch, uint64_t index, instance *scratch) {
+static void draw_lane_by_lane(const sampler *sampler, instance_batch *batch, uint64_t index,
+                              instance *scratch) {
     for (int lane = 0; lane < LANES; lane++) {
         draw_gaps_and_sizes(sampler, scratch, (index + lane) % FAMILY_MOST_INDICES);
         for (size_t j = 0; j < sampler->jobs; j++) {
@@ -103,7 +104,7 @@ static void draw_lane_by_lane(const sampler *sampler, lane_batch *batch, uint64_
     }
 }
 
-void sampler_draw_lanes(const sampler *sampler, lane_batch *batch, uint64_t index, instance *scratch) {
+void sampler_draw_batch(const sampler *sampler, instance_batch *batch, uint64_t index, instance *scratch) {
     batch->jobs = sampler->jobs;
     if (family_has_independent_jobs(sampler->family))
         draw_all_lanes_at_once(sampler, batch, index);
@@ -111,12 +112,12 @@ void sampler_draw_lanes(const sampler *sampler, lane_batch *batch, uint64_t inde
         draw_lane_by_lane(sampler, batch, index, scratch);
 }
 
-bool sampler_prefers_lanes(const sampler *sampler) {
+bool sampler_prefers_batches(const sampler *sampler) {
     return family_has_independent_jobs(sampler->family) && simd_available();
 }
 
-void sampler_take_lane(const sampler *sampler, instance *instance, uint64_t index, const lane_batch *batch,
-                       int lane) {
+void sampler_take_from_batch(const sampler *sampler, instance *instance, uint64_t index,
+                             const instance_batch *batch, int lane) {
     assert(family_has_independent_jobs(sampler->family)); /* So no value was cut to fit its lane. */
     make_room(sampler, instance);
     const size_t jobs = sampler->jobs;

@@ -33,8 +33,6 @@ enum {
     NICHES_KEPT = NICHE_CLOSEST_BY_JOBS,
 };
 
-#define NICHE_BREACH NICHE_VIOLATION
-
 static inline uint32_t niche_class(size_t jobs) {
     enum { EXACT_CLASSES = 1 << NICHE_EXACT_BITS, CLASSES_A_DOUBLING = 1 << NICHE_CLASS_BITS };
     assert(jobs >= 1 && jobs <= CANDIDATE_MOST_JOBS);

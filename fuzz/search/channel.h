@@ -1,6 +1,6 @@
 /* What passes between a search and one worker, a process of the libFuzzer target.
  *
- * The claim and the search's settings go by the variables of fuzz/search/settings.h. SLFCHECK_CHANNEL
+ * The claim and the search's settings go by the variables of fuzz/search/worker_settings.h. SLFCHECK_CHANNEL
  * adds two open files: a `channel` to map, and a socket of which each message is one candidate. The search
  * sends the starting corpus and closes its side; the worker sends each candidate that wins a kept niche,
  * before it counts it. So a worker may be killed at any moment, and writes no file. */

@@ -93,6 +93,6 @@ double estimate_score(const estimate *self, aim aim) {
     return left_when_opt_falls / (left_when_alg_falls + end * LEAST_WORK);
 }
 
-uint32_t estimate_crowd(const estimate *self, uint32_t opt) {
+uint32_t estimate_most_held(const estimate *self, uint32_t opt) {
     return held_after(self, estimate_opt_falls(self, opt));
 }

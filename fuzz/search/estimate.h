@@ -41,4 +41,4 @@ double estimate_opt_falls(const estimate *self, size_t jobs);
 double estimate_score(const estimate *self, aim aim);
 
 /* The most jobs that ALG holds after the last arrival while OPT holds at most `opt`. */
-uint32_t estimate_crowd(const estimate *self, uint32_t opt);
+uint32_t estimate_most_held(const estimate *self, uint32_t opt);

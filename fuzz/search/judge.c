@@ -45,7 +45,7 @@ static void add_grade(judge *self, grade grade) {
 /* An estimated crowd earns no grade if its ratio is above the exact worst local ratio. */
 static void grade_crowd(judge *self, uint32_t opt) {
     const moment *peak = &self->outcome.peak;
-    uint32_t held = estimate_crowd(self->estimate, opt);
+    uint32_t held = estimate_most_held(self->estimate, opt);
     if (held <= opt || held * peak->opt > peak->alg * opt)
         return;
     double score = estimate_score(self->estimate, (aim){held, opt});

@@ -3,7 +3,8 @@
 #pragma once
 #include "fuzz/search/archive.h"
 #include "fuzz/search/estimate.h"
-#include "verify/checker.h"
+#include "sim/checker.h"
+#include "verify/claim.h"
 #include "verify/confirm.h"
 
 /* Routine cross-checks leave out candidates with more jobs than this. */

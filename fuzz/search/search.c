@@ -9,7 +9,7 @@ search *search_new(const claim *claim, const search_plan *plan) {
     search *self = memory_new(1, sizeof *self);
     self->plan = *plan;
     if (plan->most_jobs == 0)
-        self->plan.most_jobs = settings_usual_jobs(claim);
+        self->plan.most_jobs = search_usual_jobs(claim);
     judge_init(&self->judge, claim);
     self->archive = archive_new();
     instance_init(&self->exact_violation);

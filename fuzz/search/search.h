@@ -72,7 +72,6 @@ void search_consider(search *self, const instance *jobs);
 static inline bool search_has_violation(const search *self) {
     return self->archive->best[NICHE_VIOLATION] != NULL || self->exact_violation.jobs > 0;
 }
-#define search_has_fallen search_has_violation
 
 /* Whether it has a violation, and is not to keep going after that. */
 static inline bool search_is_settled(const search *self) {
@@ -87,7 +86,6 @@ void search_shrink_worst(search *self);
 
 /* For a search that has a violation: violated, with the smallest violation in `found`, or a mismatch. */
 verdict search_confirm_violation(const search *self, counterexample *found, failure *mismatch);
-#define search_confirm_breach search_confirm_violation
 
 /* The verdict. `found` becomes the smallest violation, if the reference engine confirms it. `failed`, which
  * may be NULL, becomes the lemma that failed, if it fails again. */

@@ -89,7 +89,7 @@ static bool prepare_child(pid_t parent, int memory, int socket) {
  * signals and hangs, and keeps the input, so libFuzzer is told to leave those alone. It is also told to name
  * no functions, for which it would start a symbolizer. */
 static pid_t spawn(const worker_orders *orders, int memory, int socket) {
-    char **variables = settings_to_environment(&orders->settings, memory, socket);
+    char **variables = worker_settings_to_environment(&orders->settings, memory, socket);
     char seed[32], length[32];
     snprintf(seed, sizeof seed, "-seed=%u", orders->seed);
     snprintf(length, sizeof length, "-max_len=%d", CANDIDATE_MOST_BYTES);

@@ -1,7 +1,7 @@
 /* One worker process, as its search sees it. It dies with the search's process. */
 #pragma once
 #include "fuzz/search/channel.h"
-#include "fuzz/search/settings.h"
+#include "fuzz/search/worker_settings.h"
 
 #include <sys/types.h>
 

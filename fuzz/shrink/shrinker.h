@@ -3,7 +3,8 @@
  * on the scale. */
 #pragma once
 #include "fuzz/shrink/progress.h"
-#include "verify/checker.h"
+#include "sim/checker.h"
+#include "verify/claim.h"
 
 typedef struct {
     const claim *claim;

@@ -165,9 +165,9 @@ static void check_alone(sweeper *sweeper, uint64_t index, const compact_outcome 
 /* Draws `count` instances as a batch, which is quicker, and checks them one by one. */
 static void check_each_of_batch(sweeper *sweeper, uint64_t first, int count) {
     const sampler *sampler = &sweeper->cell->sampler;
-    sampler_draw_lanes(sampler, &sweeper->batch, first, &sweeper->instance);
+    sampler_draw_batch(sampler, &sweeper->batch, first, &sweeper->instance);
     for (int place = 0; place < count && !should_stop(sweeper); place++) {
-        sampler_take_lane(sampler, &sweeper->instance, first + place, &sweeper->batch, place);
+        sampler_take_from_batch(sampler, &sweeper->instance, first + place, &sweeper->batch, place);
         check_drawn(sweeper, first + place, NULL);
     }
 }
@@ -193,7 +193,7 @@ static void count_finished(sweeper *sweeper, const batch_outcomes *outcomes, int
  */
 static bool check_batch(sweeper *sweeper, uint64_t first, int count) {
     batch_outcomes outcomes;
-    sampler_draw_lanes(&sweeper->cell->sampler, &sweeper->batch, first, &sweeper->instance);
+    sampler_draw_batch(&sweeper->cell->sampler, &sweeper->batch, first, &sweeper->instance);
     checker_run_batch(sweeper->checker, &outcomes, &sweeper->batch);
     for (int place = 0; place < count; place++) {
         if (batch_finished(&outcomes, place))
@@ -212,7 +212,7 @@ static batch_use choose_batch_use(const sweeper *sweeper) {
         return NO_BATCHES;
     if (checker_takes_batches(sweeper->checker))
         return CHECK_BATCHES;
-    return sampler_prefers_lanes(sampler) ? DRAW_BATCHES : NO_BATCHES;
+    return sampler_prefers_batches(sampler) ? DRAW_BATCHES : NO_BATCHES;
 }
 
 /* The sampler needs room for one job more than it draws. */

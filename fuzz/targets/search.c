@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "fuzz/search/channel.h"
 #include "fuzz/search/encoding.h"
-#include "fuzz/search/settings.h"
 #include "fuzz/search/strategy.h"
+#include "fuzz/search/worker_settings.h"
 #include "verify/confirm.h"
 
 #include <math.h>
@@ -67,7 +67,7 @@ static void receive_starting_corpus(void) {
 
 static void open_channel(void) {
     int memory;
-    if (!settings_find_channel(&memory, &target.socket)) {
+    if (!worker_settings_find_channel(&memory, &target.socket)) {
         target.socket = -1;
         target.channel = memory_new(1, sizeof(channel));
         return;
@@ -84,7 +84,7 @@ int LLVMFuzzerInitialize(const int *argc, char ***argv) {
             refuse("this takes libFuzzer's flags alone, which -help=1 lists");
     failure failure;
     claim_init(&target.claim);
-    if (!settings_from_environment(&target.settings, &target.claim, &failure))
+    if (!worker_settings_from_environment(&target.settings, &target.claim, &failure))
         refuse(failure.message);
     judge_init(&target.judge, &target.claim);
     target.archive = archive_new();

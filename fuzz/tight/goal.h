@@ -1,7 +1,7 @@
 /* What all tight instances are held to: limits on their size, and the flow ratio that is their goal. */
 #pragma once
 #include "fuzz/adversary.h"
-#include "verify/outcome.h"
+#include "verify/claim.h"
 
 /* The reference engine is quadratic in the jobs, and numbers must stay readable as input. */
 enum { TIGHT_MOST_JOBS = 10000, TIGHT_MOST_BITS = ADVERSARY_MOST_BITS };

@@ -77,7 +77,7 @@ void proof_describe(prove_result *result, const proof *proof, bool merged) {
     result->claim = claim_new_copy(proof->claim);
     result->jobs = proof->jobs;
     result->prover = PROVER;
-    result->vacuous = !proof->earlier && claim_is_vacuous(proof->claim, proof->jobs);
+    result->vacuous = !proof->of_first_prover && claim_is_vacuous(proof->claim, proof->jobs);
     result->local_only = proof->local_only;
     if (!has_all_shards)
         describe_shards(result, proof, merged);

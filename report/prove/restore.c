@@ -100,12 +100,12 @@ bool proof_restore(proof *proof, const claim *claim, int jobs, const report *sto
     if (!shards_are_possible)
         return failure_set(failure, "\"shards\" is missing, or has no count from 1 to %d", LIMIT_SHARDS);
 
-    proof->earlier = stored->release == RELEASE_FIRST;
+    proof->of_first_prover = stored->release == RELEASE_FIRST;
     proof->local_only = result->local_only && claim->has_bound && !claim->has_flow_bound;
     if (!restore_rows(proof, result, failure))
         return false;
     proof->interrupted = stored->verdict == VERDICT_INTERRUPTED && !proof_is_over(proof);
-    if (proof->interrupted && !proof->earlier && result->parts)
+    if (proof->interrupted && !proof->of_first_prover && result->parts)
         restore_parts(proof, result->parts);
     return restore_covered_shards(proof, result->shards, failure);
 }

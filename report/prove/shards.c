@@ -14,7 +14,7 @@ static void proof_list_clear(proof_list *self) {
 }
 
 static bool check_same_split(const proof *sum, const proof *shard, failure *failure) {
-    if (shard->earlier != sum->earlier)
+    if (shard->of_first_prover != sum->of_first_prover)
         return failure_set(failure,
                            "it and the first report are from different provers, whose shards do not fit "
                            "together; run the earlier version's shards again");
@@ -57,7 +57,7 @@ static void join_tallies(proof *sum, const proof_list *shards) {
 /* An empty proof, split as `first` is. */
 static void init_like(proof *sum, const proof *first) {
     proof_init(sum, first->claim, first->jobs, first->shards);
-    sum->earlier = first->earlier;
+    sum->of_first_prover = first->of_first_prover;
     sum->local_only = first->local_only;
 }
 

@@ -5,7 +5,7 @@
 
 static rational *amount_of(const history *history, mpz_srcptr ticks) {
     SCOPED(mpq_t, value);
-    history_value(value, history, ticks);
+    history_from_ticks(value, history, ticks);
     return rational_new(value);
 }
 

@@ -60,7 +60,7 @@ static report *examine(request *request, const job_source *source) {
     return report_take(&made);
 }
 
-report *audit_run(request *request) {
+report *run_audit(request *request) {
     SCOPED(job_source, source);
     report *made = job_source_take(&source, request, NULL) ? examine(request, &source) : NULL;
     if (made)
@@ -70,8 +70,8 @@ report *audit_run(request *request) {
     return made;
 }
 
-report *audit_replay(request *request) {
+report *replay_audit(request *request) {
     if (request->stored->verdict == VERDICT_INTERRUPTED && request->replay->depth != REPLAY_IMPLIED)
         return request_refuse(request, "this audit was interrupted, so it has no result; run audit again");
-    return audit_run(request);
+    return run_audit(request);
 }

@@ -2,5 +2,5 @@
 #pragma once
 #include "run/request.h"
 
-report *audit_run(request *request);
-report *audit_replay(request *request);
+report *run_audit(request *request);
+report *replay_audit(request *request);

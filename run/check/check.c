@@ -179,7 +179,7 @@ static report *take_and_examine(request *request, predictor *predict) {
     return made;
 }
 
-report *check_run(request *request) { return take_and_examine(request, NULL); }
+report *run_check(request *request) { return take_and_examine(request, NULL); }
 
 static bool predict_to_break_claim(request *request, instance *jobs) {
     if (!request->claims->has_error)
@@ -194,4 +194,4 @@ static bool predict_to_break_claim(request *request, instance *jobs) {
                        "to shrink; widen --error, or give the bound that they break");
 }
 
-report *shrink_run(request *request) { return take_and_examine(request, predict_to_break_claim); }
+report *run_shrink(request *request) { return take_and_examine(request, predict_to_break_claim); }

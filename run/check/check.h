@@ -3,5 +3,5 @@
 #pragma once
 #include "run/request.h"
 
-report *check_run(request *request);
-report *shrink_run(request *request);
+report *run_check(request *request);
+report *run_shrink(request *request);

@@ -1,7 +1,8 @@
 #include "run/check/simulate.h"
 #include "opt/optimum.h"
 #include "run/check/segments.h"
-#include "verify/checker.h"
+#include "sim/checker.h"
+#include "verify/claim.h"
 
 bool check_wants(const request *request, const char *detail) {
     return settings_find(&request->settings, detail) && request_flag(request, detail);

@@ -60,7 +60,7 @@ static search_counts counts_of(const search_tally *tally) {
 }
 
 fuzz_cell *fuzz_draft_add_cell(fuzz_draft *self, const claim *claim, const search_tally *tally) {
-    size_t most_jobs = self->plan.most_jobs > 0 ? self->plan.most_jobs : channel_usual_jobs(claim);
+    size_t most_jobs = self->plan.most_jobs > 0 ? self->plan.most_jobs : search_usual_jobs(claim);
     fuzz_cell *cell = list_push(&self->result.cells);
     cell->claim = claim_new_copy(claim);
     cell->family = text_copy("fuzz");

@@ -5,5 +5,5 @@
 /* The choices of --goal, which are the measures. NULL past the last. */
 const char *fuzz_goal_name(size_t index);
 
-report *fuzz_run(request *request);
-report *fuzz_replay(request *request);
+report *run_fuzz(request *request);
+report *replay_fuzz(request *request);

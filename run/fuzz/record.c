@@ -117,7 +117,7 @@ static void record_cell(fuzz_draft *draft, const search *search, verdict verdict
         fuzz_draft_add_verdict(draft, verdict, "the reference engine or GLPK disagrees on a corpus entry");
     }
 
-    bool corpus_shows_violation = search->archive->best[NICHE_BREACH] != NULL;
+    bool corpus_shows_violation = search->archive->best[NICHE_VIOLATION] != NULL;
     if (!corpus_shows_violation)
         cell->counterexample = reported_counterexample_new(found, claim);
     fuzz_cell_set_verdict(cell, verdict);

@@ -9,12 +9,12 @@ static report *search_again(request *request) {
     const report *stored = request->stored;
     failure *failure = &request->failure;
     if (request_count(request, "runs") == 0 || !stored->fuzz.complete)
-        return request_refuse(request, "only a complete campaign bounded by --runs repeats; drop --rerun");
+        return request_refuse(request, "only a complete search bounded by --runs repeats; drop --rerun");
     replay_announce(request, 1);
     replay_trust(request, "config.seeds");
     replay_scope(request, "the whole search, of %" PRIu64 " instances", stored->fuzz.counts.instances);
 
-    owned_report *fresh = fuzz_run(request);
+    owned_report *fresh = run_fuzz(request);
     if (!fresh)
         return NULL;
     if (!fresh->fuzz.complete && fresh->verdict != VERDICT_MISMATCH) {
@@ -28,7 +28,7 @@ static report *search_again(request *request) {
     return report_take(&fresh);
 }
 
-report *fuzz_replay(request *request) {
+report *replay_fuzz(request *request) {
     owned_report *rebuilt = fuzz_rebuild(request);
     if (!rebuilt || !request->replay->rerun)
         return report_take(&rebuilt);

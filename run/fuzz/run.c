@@ -16,14 +16,14 @@ typedef struct {
     corpus corpus;      /* as it was at the start */
     double deadline, last_save;
     bool counterexample_saved; /* that of the search at hand */
-} fuzz_session;
+} fuzz_work;
 
 const char *fuzz_goal_name(size_t index) {
     return LOCAL + index < MEASURES ? measure_key(LOCAL + index) : NULL;
 }
 
 /* A corpus that cannot be written ends the search as incomplete. */
-static void save_corpus(fuzz_session *self, const search *search) {
+static void save_corpus(fuzz_work *self, const search *search) {
     if (!self->folder)
         return;
     request *request = self->request;
@@ -36,16 +36,16 @@ static void save_corpus(fuzz_session *self, const search *search) {
     self->last_save = monitor_seconds();
 }
 
-static void save_counterexample(fuzz_session *self, const search *search) {
-    if (self->counterexample_saved || !search_has_fallen(search))
+static void save_counterexample(fuzz_work *self, const search *search) {
+    if (self->counterexample_saved || !search_has_violation(search))
         return;
     self->counterexample_saved = true;
     SCOPED(counterexample, found);
-    if (search_confirm_breach(search, &found, &(failure){0}) == VERDICT_VIOLATED)
+    if (search_confirm_violation(search, &found, &(failure){0}) == VERDICT_VIOLATED)
         deliver_counterexample(self->request, &found, search->judge.claim, self->folder);
 }
 
-static void tell_progress(const fuzz_session *self, const search *search) {
+static void tell_progress(const fuzz_work *self, const search *search) {
     const grade *worst_flow = archive_worst_flow(search->archive);
     if (!worst_flow)
         return;
@@ -62,8 +62,8 @@ static void tell_progress(const fuzz_session *self, const search *search) {
     monitor_tell(self->request->monitor, &progress);
 }
 
-static bool watch(void *session, const search *search) {
-    fuzz_session *self = session;
+static bool watch(void *work, const search *search) {
+    fuzz_work *self = work;
     save_counterexample(self, search);
     if (monitor_seconds() - self->last_save > SECONDS_BETWEEN_SAVES)
         save_corpus(self, search);
@@ -85,7 +85,7 @@ static void offer_stored_corpus(search *search, const fuzz_result *stored, size_
     }
 }
 
-static void offer_corpus_folder(const fuzz_session *self, search *search) {
+static void offer_corpus_folder(const fuzz_work *self, search *search) {
     candidate candidate;
     for (size_t i = 0; i < self->corpus.count && !monitor_stopped(self->request->monitor); i++) {
         const char *encoded = self->corpus.entries[i];
@@ -94,7 +94,7 @@ static void offer_corpus_folder(const fuzz_session *self, search *search) {
     }
 }
 
-static void offer_starting_corpus(const fuzz_session *self, search *search, size_t cell) {
+static void offer_starting_corpus(const fuzz_work *self, search *search, size_t cell) {
     const request *request = self->request;
     if (request->stored) {
         offer_stored_corpus(search, &request->stored->fuzz, cell);
@@ -106,14 +106,14 @@ static void offer_starting_corpus(const fuzz_session *self, search *search, size
 }
 
 /* What the earlier cells overran comes off the later ones, but only up to half of their time. */
-static double seconds_for_cell(const fuzz_session *self, size_t cell) {
+static double seconds_for_cell(const fuzz_work *self, size_t cell) {
     size_t cells = self->request->claim_count;
     double planned = self->draft.plan.seconds / (double)cells;
     double available = (self->deadline - monitor_seconds()) / (double)(cells - cell);
     return fmax(available, planned / 2);
 }
 
-static void search_cell(fuzz_session *self, size_t cell) {
+static void search_cell(fuzz_work *self, size_t cell) {
     search *search = search_new(&self->request->claims[cell], &self->draft.plan);
     offer_starting_corpus(self, search, cell);
     fuzz_record_start(&self->draft, search);
@@ -128,7 +128,7 @@ static void search_cell(fuzz_session *self, size_t cell) {
     search_free(search);
 }
 
-static void search_cells(fuzz_session *self) {
+static void search_cells(fuzz_work *self) {
     const request *request = self->request;
     fuzz_draft *draft = &self->draft;
     self->last_save = request->started;
@@ -147,7 +147,7 @@ static void search_cells(fuzz_session *self) {
     fuzz_draft_add_verdict(draft, request->unsaved ? VERDICT_INCOMPLETE : VERDICT_INTERRUPTED, NULL);
 }
 
-static bool load_corpus(fuzz_session *self) {
+static bool load_corpus(fuzz_work *self) {
     request *request = self->request;
     if (!self->folder)
         return true;
@@ -159,7 +159,7 @@ static bool load_corpus(fuzz_session *self) {
     return true;
 }
 
-static void record_files(const fuzz_session *self) {
+static void record_files(const fuzz_work *self) {
     request *request = self->request;
     request->run.has_files = true;
     request->run.files.corpus_read = self->corpus.count;
@@ -168,7 +168,7 @@ static void record_files(const fuzz_session *self) {
         request->run.files.unsaved = text_copy(request->failure.message);
 }
 
-static report *run_session(fuzz_session *self) {
+static report *run_searches(fuzz_work *self) {
     if (!fuzz_draft_init(&self->draft, self->request))
         return NULL;
     owned char *program = worker_find_program(&self->request->failure);
@@ -182,9 +182,9 @@ static report *run_session(fuzz_session *self) {
     return fuzz_draft_finish(&self->draft);
 }
 
-report *fuzz_run(request *request) {
-    fuzz_session self = {.request = request, .folder = request_text(request, "corpus")};
-    report *made = run_session(&self);
+report *run_fuzz(request *request) {
+    fuzz_work self = {.request = request, .folder = request_text(request, "corpus")};
+    report *made = run_searches(&self);
     corpus_clear(&self.corpus);
     fuzz_draft_clear(&self.draft);
     return made;

@@ -10,21 +10,12 @@ power_suite power_suite_of(const request *request) {
     return request->stored ? SUITE_BASIC : SUITE_DEFAULT;
 }
 
-/* A new report always names its suite. Where the user chose none, that key comes last. */
-static void name_default_suite(settings *config) {
-    settings_set(config, "suite", power_suite_name(SUITE_DEFAULT), &(failure){0});
-    setting *place = settings_find(config, "suite");
-    setting suite = *place;
-    for (; place + 1 < config->items + config->count; place++)
-        place[0] = place[1];
-    *place = suite;
-}
-
+/* A new report always names its suite. */
 report *power_draft_new(const request *request) {
     report *draft = request_new_report(request, VERDICT_HOLDS);
     settings_copy(&draft->power.config, &request->settings);
     if (!request->stored && !request_text(request, "suite"))
-        name_default_suite(&draft->power.config);
+        settings_set(&draft->power.config, "suite", power_suite_name(SUITE_DEFAULT), &(failure){0});
     return draft;
 }
 

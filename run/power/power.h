@@ -2,5 +2,5 @@
 #pragma once
 #include "run/request.h"
 
-report *power_run(request *request);
-report *power_replay(request *request);
+report *run_power(request *request);
+report *replay_power(request *request);

@@ -37,7 +37,7 @@ static void state_scope(const request *request, const report *fresh) {
                  fresh->power.refuted + fresh->power.controls_refuted);
 }
 
-report *power_replay(request *request) {
+report *replay_power(request *request) {
     owned_report *fresh = power_draft_new(request);
     power_suite suite = power_suite_of(request);
     for (size_t i = 0; i < power_suite_size(suite); i++)

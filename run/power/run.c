@@ -18,7 +18,7 @@ enum { FIRST_ROUND_RUNS = 2000, SEED_STRIDE = 1 << 30 };
 
 /* The first counterexample settles a claim, whichever worker finds it. */
 static bool goes_on(void *context, const search *search) {
-    if (search_has_fallen(search))
+    if (search_has_violation(search))
         return false;
     double deadline = *(const double *)context;
     if (search->tally.instances == 0)
@@ -115,7 +115,7 @@ static verdict verdict_of(const report *draft, const request *request, bool engi
     return power_has_passed(&draft->power, &request->run) ? VERDICT_HOLDS : VERDICT_INCOMPLETE;
 }
 
-report *power_run(request *request) {
+report *run_power(request *request) {
     owned char *program = worker_find_program(&request->failure);
     if (!program)
         return NULL;

@@ -29,7 +29,7 @@ static void state_scope(replay *replay, const certified *proved) {
     snprintf(replay->scope, sizeof replay->scope, "%s%s", cover, stated);
 }
 
-bool certificate_replay(request *caller, replay *replay, const stored_file *file) {
+bool replay_certificate(request *caller, replay *replay, const stored_file *file) {
     if (replay->cell || replay->rerun || replay->input)
         return failure_set(&caller->failure,
                            "a certificate is checked whole; leave out --cell, --rerun and --input");

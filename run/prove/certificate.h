@@ -3,4 +3,4 @@
 #include "run/replay.h"
 
 /* As `replay_file`, for a file that is a certificate. */
-bool certificate_replay(request *caller, replay *replay, const stored_file *file);
+bool replay_certificate(request *caller, replay *replay, const stored_file *file);

@@ -34,7 +34,7 @@ static bool restore_saved(proof *restored, const proof_work *self, const report 
     failure *failure = &self->request->failure;
     if (!proof_restore(restored, self->proof.claim, self->proof.jobs, saved, failure))
         return false;
-    if (restored->earlier)
+    if (restored->of_first_prover)
         return failure_set(failure, "it is from an earlier prover, which cannot go on");
     if (!is_same_work(restored, &self->proof))
         return checkpoint_refuse_other_work(&self->checkpoint);

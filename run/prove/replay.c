@@ -12,14 +12,16 @@ enum { LONGEST_MODEL_SHOWN = 200 };
 static bool has_all_shards(const proof *proof) { return proof_covered_shards(proof) == proof->shards; }
 
 /* An earlier prover dealt its cones out to the shards in another way. */
-static bool can_be_repeated(const proof *stored) { return !stored->earlier || has_all_shards(stored); }
+static bool can_be_repeated(const proof *stored) {
+    return !stored->of_first_prover || has_all_shards(stored);
+}
 
 static void trust_what_is_not_repeated(const request *request, const proof *stored) {
     if (request->replay->depth == REPLAY_WITNESSES || !can_be_repeated(stored))
         replay_trust(request, "shards by_jobs[]");
     if (!can_be_repeated(stored))
         replay_trust(request, "eps policy bound additive flow_bound");
-    if (stored->earlier)
+    if (stored->of_first_prover)
         replay_trust(request, "prover cones by_jobs[].cones");
     if (!proof_is_over(stored)) {
         owned char *fields = memory_format("verdict jobs parts by_jobs[%d]", stored->finished);
@@ -58,7 +60,7 @@ static bool take_fresh_tallies(proof *stored, proof *fresh, failure *failure) {
         return false;
     }
     for (int i = 0; i < stored->finished; i++) {
-        if (!stored->earlier)
+        if (!stored->of_first_prover)
             swap_tallies(&stored->tallies[i], &fresh->tallies[i]);
         else if (!show_the_same(&stored->tallies[i], &fresh->tallies[i]))
             return failure_mismatch(failure,

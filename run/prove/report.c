@@ -29,7 +29,7 @@ report *proof_report(const request *request, const proof *proof, bool merged) {
     verdict found = proof_confirm(proof, &counterexample, &mismatch);
 
     report *report = request_new_report(request, decide(proof, found, merged));
-    if (proof->earlier) /* a merge of the first prover's shards is still that prover's work */
+    if (proof->of_first_prover) /* a merge of the first prover's shards is still that prover's work */
         report->release = RELEASE_FIRST;
     prove_result *result = &report->prove;
     proof_describe(result, proof, merged);

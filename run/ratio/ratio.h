@@ -3,5 +3,5 @@
 #pragma once
 #include "run/request.h"
 
-report *ratio_run(request *request);
-report *ratio_replay(request *request);
+report *run_ratio(request *request);
+report *replay_ratio(request *request);

@@ -64,7 +64,7 @@ static void state_scope(const request *request, const ratio_result *fresh) {
     replay_scope(request, "the %zu stored witnesses, but not the search itself", witnesses);
 }
 
-report *ratio_replay(request *request) {
+report *replay_ratio(request *request) {
     owned_report *fresh = ratio_draft_new(request);
     if (!fresh)
         return NULL;

@@ -90,7 +90,7 @@ static verdict search_policy(policy_bounds *policy, request *request, size_t ind
     return verdict;
 }
 
-report *ratio_run(request *request) {
+report *run_ratio(request *request) {
     owned_report *draft = ratio_draft_new(request);
     if (!draft)
         return NULL;

@@ -68,8 +68,8 @@ static void keep_failure(failed_lemma *failed, const auditor *self) {
     failed->row = found->job == NO_JOB ? NO_JOB : instance_row(&failed->instance, found->job);
     failed->has_sides = found->sides != SIDES_NONE;
     if (found->sides == SIDES_TICKS) {
-        history_value(failed->left, history, found->left);
-        history_value(failed->right, history, found->right);
+        history_from_ticks(failed->left, history, found->left);
+        history_from_ticks(failed->right, history, found->right);
     } else {
         mpq_set_z(failed->left, found->left);
         mpq_set_z(failed->right, found->right);
@@ -112,7 +112,7 @@ static bool check_steps_until(auditor *self, size_t instant) {
 
 static void check_target(auditor *self, size_t instant) {
     induction *induction = &self->induction;
-    size_t first_change = induction_aim(induction, instant);
+    size_t first_change = induction_set_target(induction, instant);
     while (self->top > 0 && self->stack[self->top].end >= first_change)
         self->top--;
     /* At eps = 1 no job is ever unknown, and the paper's steps are not defined. */

@@ -55,7 +55,7 @@ void history_clear(history *history);
 size_t history_instant(const history *history, mpq_srcptr time);
 
 /* Turns ticks into time or work. */
-static inline void history_value(mpq_ptr value, const history *history, mpz_srcptr ticks) {
+static inline void history_from_ticks(mpq_ptr value, const history *history, mpz_srcptr ticks) {
     time_from_ticks(value, ticks, history->scale);
 }
 
@@ -84,5 +84,5 @@ static inline void history_elapsed(mpz_ptr elapsed, const history *history, size
 }
 
 static inline void history_time(mpq_ptr time, const history *history, point at) {
-    history_value(time, history, history->ticks + point_instant(at));
+    history_from_ticks(time, history, history->ticks + point_instant(at));
 }

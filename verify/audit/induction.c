@@ -93,7 +93,7 @@ static point update_frozen(induction *self) {
     return changed;
 }
 
-size_t induction_aim(induction *induction, size_t instant) {
+size_t induction_set_target(induction *induction, size_t instant) {
     assert(instant < induction->history.instants);
     point changed = induction->target;
     induction->target = point_at(instant, AFTER_ARRIVALS);

@@ -60,7 +60,7 @@ void induction_clear(induction *induction);
 
 /* Sets t: to any instant but the last at first, and then to each next one. Steps that end before the instant
  * returned are as they were for the previous t. */
-size_t induction_aim(induction *induction, size_t instant);
+size_t induction_set_target(induction *induction, size_t instant);
 
 /* Sets the case and both points of the step that starts at `instant`, which is before t. */
 void induction_cut(induction *induction, size_t instant);

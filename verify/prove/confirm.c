@@ -1,6 +1,6 @@
 /* Holds what a tally says of its instances against the reference engine. */
 #include "verify/prove/confirm.h"
-#include "verify/outcome.h"
+#include "verify/claim.h"
 
 static bool confirm_model(const instance *instance, const claim *claim, failure *mismatch) {
     if (instance->jobs > 0 && !claim_admits(claim, instance, mismatch))

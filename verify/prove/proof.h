@@ -10,8 +10,8 @@ enum { PROOF_CHEAP_JOBS = 4 };
 typedef struct {
     const claim *claim;
     int jobs;
-    bool local_only; /* the flow ratio is not even measured */
-    bool earlier;    /* it is from a prover that had other cones and parts, and so cannot go on */
+    bool local_only;      /* the flow ratio is not even measured */
+    bool of_first_prover; /* it is from a prover that had other cones and parts, and so cannot go on */
     size_t shards;
     bool *covered;                  /* by shard; a shard is every `shards`-th part of each job count */
     tally tallies[PROVE_MOST_JOBS]; /* for 1, 2, ... jobs */

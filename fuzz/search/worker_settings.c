@@ -1,5 +1,5 @@
 /* Writes and reads the variables, so that both ends agree on their names and forms. */
-#include "fuzz/search/settings.h"
+#include "fuzz/search/worker_settings.h"
 #include "base/memory.h"
 #include "fuzz/search/candidate.h"
 
@@ -9,7 +9,7 @@
 
 #define PREFIX "SLFCHECK_"
 
-size_t settings_usual_jobs(const claim *claim) {
+size_t search_usual_jobs(const claim *claim) {
     enum { LEAST_JOBS = 16, JOBS_FOR_EACH_OF_K = 4, JOBS_WITHOUT_K = 32 };
     if (mpq_sgn(claim->policy.eps) == 0)
         return JOBS_WITHOUT_K;
@@ -67,7 +67,7 @@ static void append_claim(variable_list *list, const claim *claim) {
     claim_text_clear(&text);
 }
 
-char **settings_to_environment(const worker_settings *self, int memory, int socket) {
+char **worker_settings_to_environment(const worker_settings *self, int memory, int socket) {
     variable_list list = {0};
     for (char **variable = environ; variable != NULL && *variable != NULL; variable++)
         if (is_inherited(*variable))
@@ -116,7 +116,7 @@ static bool read_claim(claim *claim, bool audit, failure *failure) {
 static bool read_most_jobs(worker_settings *self, failure *failure) {
     const char *jobs = setting("jobs");
     if (jobs == NULL) {
-        self->most_jobs = settings_usual_jobs(self->claim);
+        self->most_jobs = search_usual_jobs(self->claim);
         return true;
     }
     char *rest;
@@ -137,7 +137,7 @@ static bool read_goal(worker_settings *self, failure *failure) {
     return true;
 }
 
-bool settings_from_environment(worker_settings *self, claim *claim, failure *failure) {
+bool worker_settings_from_environment(worker_settings *self, claim *claim, failure *failure) {
     *self = (worker_settings){.claim = claim, .audit = is_on(setting("audit"))};
     if (!read_claim(claim, self->audit, failure))
         return false;
@@ -146,7 +146,7 @@ bool settings_from_environment(worker_settings *self, claim *claim, failure *fai
     return read_goal(self, failure);
 }
 
-bool settings_find_channel(int *memory, int *socket) {
+bool worker_settings_find_channel(int *memory, int *socket) {
     const char *files = setting("channel");
     if (files == NULL)
         return false;
