@@ -18,7 +18,7 @@ static const shape state_shape = {
     FORM_CHOICE, sizeof(night_state), .length = NIGHT_STATES, .name = state_key};
 static const shape kind_shape = {FORM_CHOICE, sizeof(record_kind), .length = RECORD_KINDS, .name = kind_key};
 
-static const shape worst_shape = OBJECT_SHAPE(
+const shape night_worst_shape = OBJECT_SHAPE(
     night_worst, FIELD(night_worst, eps), FIELD(night_worst, bound, .presence = OR_NULL),
     FIELD(night_worst, local), FIELD(night_worst, flow), FIELD(night_worst, jobs),
     FIELD(night_worst, family));
@@ -30,7 +30,7 @@ const shape night_summary_shape = OBJECT_SHAPE(
     night_summary, FIELD(night_summary, name), FIELD_AS(night_summary, state, &state_shape),
     FIELD(night_summary, conclusion, .key = "verdict"), FIELD(night_summary, instances),
     FIELD(night_summary, jobs), FIELD(night_summary, violations), FIELD(night_summary, problems),
-    FIELD_AS(night_summary, worst, LIST_OF(&worst_shape), .only_if = FLAG(night_summary, has_worst)),
+    FIELD_AS(night_summary, worst, LIST_OF(&night_worst_shape), .only_if = FLAG(night_summary, has_worst)),
     FIELD(night_summary, config, .only_if = FLAG(night_summary, has_config)), FIELD(night_summary, about),
     FIELD_AS(night_summary, grid, POINTER_TO(&index_range_shape), .presence = UNLESS_EMPTY),
     FIELD_AS(night_summary, power, POINTER_TO(&night_power_shape), .presence = UNLESS_EMPTY),
@@ -40,11 +40,16 @@ const shape night_summary_shape = OBJECT_SHAPE(
         .only_if = FLAG(night_summary, has_counterexamples)),
     FIELD(night_summary, newly_reported, .presence = UNLESS_EMPTY));
 
+#define MODEL_FIELDS                                                                                         \
+    FIELD(record, policy), FIELD(record, speed, .presence = UNLESS_EMPTY),                                   \
+        FIELD(record, batch, .presence = UNLESS_EMPTY), FIELD(record, error, .presence = UNLESS_EMPTY)
+
+const shape record_model_shape = OBJECT_SHAPE(record, MODEL_FIELDS);
+
 const shape record_shape = OBJECT_SHAPE(
-    record, FIELD(record, policy), FIELD(record, speed, .presence = UNLESS_EMPTY),
-    FIELD(record, batch, .presence = UNLESS_EMPTY), FIELD(record, error, .presence = UNLESS_EMPTY),
-    FIELD(record, eps), FIELD(record, jobs), FIELD_AS(record, kind, &kind_shape, .key = "claim"),
-    FIELD(record, ratio), FIELD(record, night), FIELD(record, family),
+    record, MODEL_FIELDS, FIELD(record, eps), FIELD(record, jobs),
+    FIELD_AS(record, kind, &kind_shape, .key = "claim"), FIELD(record, ratio), FIELD(record, night),
+    FIELD(record, family),
     FIELD(record, instance, .presence = OR_NULL, .only_if = FLAG(record, has_instance)),
     FIELD(record, tail, .presence = UNLESS_EMPTY), FIELD(record, at_least, .presence = UNLESS_EMPTY),
     FIELD(record, previous, .presence = OR_NULL),
@@ -62,3 +67,15 @@ const shape campaign_shape = OBJECT_SHAPE(
     FIELD_AS(campaign_result, records, &new_records_shape, .only_if = FLAG(campaign_result, has_night)),
     FIELD_AS(campaign_result, best, LIST_OF(&record_shape), .only_if = FLAG(campaign_result, has_night)),
     FIELD(campaign_result, damaged, .only_if = FLAG(campaign_result, has_night)));
+
+void counterexample_list_init(counterexample_list *self) { *self = (counterexample_list){0}; }
+
+void counterexample_list_clear(counterexample_list *self) {
+    shape_clear(LIST_OF(&counterexample_shape), self);
+}
+
+void night_summary_init(night_summary *self) { *self = (night_summary){0}; }
+
+void night_summary_clear(night_summary *self) { shape_clear(&night_summary_shape, self); }
+
+void night_summaries_clear(night_summaries *self) { shape_clear(LIST_OF(&night_summary_shape), self); }

@@ -15,7 +15,9 @@ typedef struct {
     uint64_t refuted, false_claims;
 } night_power;
 
-/* What a night came to. Its file `summary` has this too, but for the last four members. */
+typedef LIST(reported_counterexample) counterexample_list;
+
+/* What a night came to. Its file `summary` has this too, but for the last three members. */
 typedef struct {
     char *name;
     night_state state;
@@ -30,9 +32,9 @@ typedef struct {
     index_range *grid; /* the instances of that family that it covered */
     night_power *power;
     char *failure;
-    bool has_counterexamples;                      /* the key, whose list may be empty */
-    LIST(reported_counterexample) counterexamples; /* the smallest at each epsilon, fewest jobs first */
-    bool newly_reported;                           /* no earlier exit status told of its findings */
+    bool has_counterexamples;            /* the key, whose list may be empty */
+    counterexample_list counterexamples; /* the smallest at each epsilon, fewest jobs first */
+    bool newly_reported;                 /* no earlier exit status told of its findings */
 } night_summary;
 
 typedef LIST(night_summary) night_summaries;
@@ -80,7 +82,16 @@ typedef struct {
     text_list damaged; /* files that were set aside, by their path in `dir` */
 } campaign_result;
 
-extern const shape night_summary_shape, record_shape, campaign_shape;
+extern const shape night_worst_shape, night_summary_shape, record_shape, campaign_shape;
+
+/* The members of a record that say its policy and its model. */
+extern const shape record_model_shape;
+
+void counterexample_list_init(counterexample_list *self);
+void counterexample_list_clear(counterexample_list *self);
+void night_summary_init(night_summary *self);
+void night_summary_clear(night_summary *self);
+void night_summaries_clear(night_summaries *self);
 
 const char *night_state_name(night_state state);
 const char *record_kind_name(record_kind kind);

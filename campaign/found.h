@@ -1,0 +1,18 @@
+/* A night's folder `found`, which has each of its counterexamples in a file of its own. */
+#pragma once
+#include "campaign/night.h"
+
+/* The counterexample has been confirmed. */
+bool found_keep(const night *night, const reported_counterexample *counterexample, failure *failure);
+
+/* Confirms them all again, and sets aside any that fails. The list, which is empty, gets the one with the
+ * fewest jobs at each epsilon, with its `file`. The smallest comes first. */
+void found_list(counterexample_list *smallest, const night *night);
+
+/* The one of the list that is at this epsilon, or NULL. */
+reported_counterexample *found_at(const counterexample_list *list, mpq_srcptr eps);
+
+/* The verdict of the reference engine on stored jobs, and on their tail unless it is NULL. It is VERDICT_NONE
+ * if they do not suit the claim. */
+verdict found_confirm(counterexample *found, const claim *claim, const instance *jobs, const tail *tail,
+                      failure *failure);
