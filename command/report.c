@@ -14,5 +14,5 @@ const command command_report = {
     .example = "sweep.json fuzz.json --html results.html",
     .options = {report_options},
     .stops = STOPS_SOON,
-    .run = page_run,
+    .run = run_page,
 };

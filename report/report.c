@@ -35,6 +35,7 @@ report *report_copy(const report *original) {
     report *copy = NEW(report);
     *copy = *original;
     shape_copy(report_kinds[original->kind].shape, report_result(copy), report_result(original));
+    copy->unread = text_copy(original->unread);
     shape_copy(&run_shape, &copy->run, &original->run);
     return copy;
 }
@@ -44,6 +45,7 @@ void report_free(report *self) {
         return;
     shape_clear(report_kinds[self->kind].shape, report_result(self));
     shape_clear(&run_shape, &self->run);
+    free(self->unread);
     free(self);
 }
 
@@ -85,7 +87,7 @@ static reported_findings findings_of(const report *self) {
     }
 }
 
-const char *report_mismatch(const report *self) { return findings_of(self).mismatch; }
+const char *report_mismatch(const report *self) { return text_or(self->unread, findings_of(self).mismatch); }
 
 const reported_counterexample *report_counterexample(const report *self) {
     return findings_of(self).counterexample;

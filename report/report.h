@@ -61,6 +61,7 @@ typedef struct {
         campaign_result campaign;
         replay_result replay;
     };
+    char *unread; /* why the result of a stored mismatch could not be read, and so is empty; or NULL */
     bool has_run;
     run_details run;
 } report;

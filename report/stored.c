@@ -11,7 +11,10 @@ static json_t *json_without_run(const report *self) {
     object_put(object, "format", count_to_json(REPORT_FORMAT));
     object_put(object, "command", text_to_json(report_command(self)));
     object_put(object, "verdict", text_to_json(report_verdict_name(self)));
-    write_keys(object, report_kinds[self->kind].shape, report_result(self), self->release);
+    if (self->unread)
+        object_put(object, "mismatch", text_to_json(self->unread));
+    else
+        write_keys(object, report_kinds[self->kind].shape, report_result(self), self->release);
     return object;
 }
 
@@ -125,4 +128,13 @@ report *stored_file_read(const stored_file *self, option_lists options, failure 
         return NULL;
     read_run(found, json_object_get(stored, "run"));
     return report_take(&found);
+}
+
+report *stored_file_read_mismatch(const stored_file *self, const failure *why) {
+    assert(self->conclusion.verdict == VERDICT_MISMATCH);
+    const json_t *stored = self->json->first;
+    report *found = report_new(self->kind, VERDICT_MISMATCH);
+    found->unread = text_copy(text_or(object_text(stored, "mismatch"), why->message));
+    read_run(found, json_object_get(stored, "run"));
+    return found;
 }

@@ -33,3 +33,7 @@ bool stored_file_open(stored_file *self, const char *path, failure *failure);
 /* The report, if writing it would give just the keys and values that the file has outside `run`. `options`
  * are those of its command. NULL otherwise, with a failure that names the key. */
 report *stored_file_read(const stored_file *self, option_lists options, failure *failure);
+
+/* A faulty engine may give figures that cannot be read, and its mismatch must not be lost for that. This is the
+ * report of such a file, without its result. `why` is the failure of `stored_file_read`. */
+report *stored_file_read_mismatch(const stored_file *self, const failure *why);

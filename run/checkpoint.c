@@ -48,7 +48,7 @@ bool checkpoint_refuse_other_work(const checkpoint *self) {
 
 static bool resume_from_report(checkpoint *self, const report *saved) {
     request *request = self->request;
-    if (!has_same_settings(self, saved))
+    if (!saved->unread && !has_same_settings(self, saved))
         return checkpoint_refuse_other_work(self);
     if (saved->verdict == VERDICT_MISMATCH)
         return failure_mismatch(&request->failure, "it ended in a mismatch");

@@ -13,6 +13,10 @@ static bool refuse_kind(const report *shard, failure *failure) {
                        report_command(shard));
 }
 
+static bool refuse_mismatch(const loaded_report *shard, failure *failure) {
+    return failure_mismatch(failure, "%s ended in a mismatch; run that shard again", shard->name);
+}
+
 /* Whether the shard is of the run that `joint` stands for. */
 static bool check_shard(const request *joint, const report *shard, failure *failure) {
     if (shard->kind != joint->command->kind)
@@ -33,6 +37,10 @@ static const loaded_report *load_next(request *request, loaded_reports *shards) 
     loaded_report *shard = list_push(shards);
     if (!replay_load(request, path, shard))
         return NULL;
+    if (shard->report->unread) {
+        refuse_mismatch(shard, &request->failure);
+        return NULL;
+    }
     return shard;
 }
 
@@ -53,7 +61,7 @@ static bool keeps_mismatches(const report *merged, const loaded_reports *shards,
         return true;
     EACH (shard, shards) {
         if (shard->report->verdict == VERDICT_MISMATCH)
-            return failure_mismatch(failure, "%s ended in a mismatch; run that shard again", shard->name);
+            return refuse_mismatch(shard, failure);
     }
     return true;
 }

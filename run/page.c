@@ -85,7 +85,7 @@ static bool show_reports(request *request, const loaded_reports *reports) {
     return shown;
 }
 
-report *page_run(request *request) {
+report *run_page(request *request) {
     if (!check_outputs(request))
         return NULL;
     SCOPED(loaded_reports, reports);

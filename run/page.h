@@ -3,4 +3,4 @@
 #include "run/request.h"
 
 /* It makes no report of its own. */
-report *page_run(request *request);
+report *run_page(request *request);

@@ -77,6 +77,8 @@ static bool load_file(request *caller, const char *path, const stored_file *file
     if (!command)
         return cannot_replay(file, failure);
     owned_report *stored = stored_file_read(file, command->options, failure);
+    if (!stored && file->conclusion.verdict == VERDICT_MISMATCH)
+        stored = stored_file_read_mismatch(file, failure);
     if (!stored)
         return false;
 

@@ -204,6 +204,8 @@ static void read_replay(assessed_report *self, const replay_result *replay) {
 bool kinds_read(assessed_report *self, report_reach *reach, failure *failure) {
     const report *report = self->report;
     *reach = (report_reach){.why_incomplete = CAVEAT_WORK_MISSING};
+    if (report->unread)
+        return true;
     switch (report->kind) {
     case KIND_SWEEP:
         return read_sweep(self, &report->sweep, reach, failure);
