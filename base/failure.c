@@ -32,15 +32,16 @@ verdict verdict_from_name(const char *name) {
     return VERDICT_NONE;
 }
 
-void failure_format_as(failure *failure, verdict verdict, const char *format, ...) {
+failure *failure_format_as(failure *failure, verdict verdict, const char *format, ...) {
     failure->verdict = verdict;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(failure->message, sizeof failure->message, format, arguments);
     va_end(arguments);
+    return failure;
 }
 
-void failure_prepend(failure *failure, const char *format, ...) {
+failure *failure_prepend(failure *failure, const char *format, ...) {
     char cause[sizeof failure->message];
     memcpy(cause, failure->message, sizeof cause);
     va_list arguments;
@@ -51,4 +52,5 @@ void failure_prepend(failure *failure, const char *format, ...) {
     size_t length = strnlen(cause, sizeof cause - used - 1);
     memcpy(failure->message + used, cause, length);
     failure->message[used + length] = '\0';
+    return failure;
 }

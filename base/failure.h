@@ -24,15 +24,20 @@ typedef struct {
     verdict verdict;
 } failure;
 
-void failure_format_as(failure *failure, verdict verdict, const char *format, ...)
+/* Both return their first argument. */
+failure *failure_format_as(failure *failure, verdict verdict, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
-void failure_prepend(failure *failure, const char *format, ...) __attribute__((format(printf, 2, 3)));
+failure *failure_prepend(failure *failure, const char *format, ...) __attribute__((format(printf, 2, 3)));
 #define failure_format(failure, ...) failure_format_as(failure, VERDICT_NONE, __VA_ARGS__)
 
+/* It is inline so that compilers and analysers see the false. */
+static inline bool false_after(const failure *failure) {
+    (void)failure;
+    return false;
+}
+
 /* All are false, so that a function can end with `return failure_set(...)`. `failure_mismatch` is for two
- * things that must agree. `failure_prefix` puts the place in front of a message from further down. They are
- * macros so that compilers and analysers see the false. */
-#define failure_set(...) ((void)failure_format(__VA_ARGS__), false)
-#define failure_mismatch(failure, ...)                                                                       \
-    ((void)failure_format_as(failure, VERDICT_MISMATCH, __VA_ARGS__), false)
-#define failure_prefix(...) ((void)failure_prepend(__VA_ARGS__), false)
+ * things that must agree. `failure_prefix` puts the place in front of a message from further down. */
+#define failure_set(...) false_after(failure_format(__VA_ARGS__))
+#define failure_mismatch(failure, ...) false_after(failure_format_as(failure, VERDICT_MISMATCH, __VA_ARGS__))
+#define failure_prefix(...) false_after(failure_prepend(__VA_ARGS__))

@@ -173,6 +173,8 @@ static bool has_claim_of_plan(const settings *used, const night *night) {
 }
 
 static bool is_of_another_claim(const report *report, const night *night) {
+    if (report->unread) /* A mismatch must be told of, whatever its claim. */
+        return false;
     switch (report->kind) {
     case KIND_SWEEP:
         return !has_claim_of_plan(&report->sweep.config, night);

@@ -1,3 +1,4 @@
+/* The terminal while a request runs: its output, its notes, its line of progress, and signals. */
 #include "cli/terminal.h"
 
 #include <errno.h>
@@ -13,7 +14,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { GRACE_MILLISECONDS = 400 };
+enum { GRACE_MILLISECONDS = 400, MILLISECONDS_BETWEEN_LOOKS = 10, USUAL_COLUMNS = 80 };
 
 static slfcheck_request *_Atomic running;
 static sem_t woken; /* by a signal, and by the end of the run */
@@ -43,18 +44,18 @@ void terminal_complain(const char *format, ...) {
     print_note(text);
 }
 
-static void *present(void *block) {
+static void *exit_if_null(void *block) {
     if (block)
         return block;
     print_note("out of memory; use fewer jobs or threads, or raise the memory limit");
     _exit(SLFCHECK_REFUSED);
 }
 
-static void *allocate(size_t size) { return present(malloc(size)); }
+static void *allocate(size_t size) { return exit_if_null(malloc(size)); }
 
 static void *reallocate(void *block, size_t old_size, size_t size) {
     (void)old_size;
-    return present(realloc(block, size));
+    return exit_if_null(realloc(block, size));
 }
 
 /* libgomp calls exit(1) when it cannot start a thread, and 1 means a counterexample. */
@@ -73,10 +74,36 @@ void terminal_prepare(void) {
 
 static void show_progress(const slfcheck_event *event) {
     struct winsize window;
-    if (event->done <= 0 || ioctl(STDERR_FILENO, TIOCGWINSZ, &window)) /* not a terminal */
+    bool is_terminal = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0;
+    if (event->done <= 0 || !is_terminal)
         return;
-    fprintf(stderr, "\r%.*s\033[K", window.ws_col ? window.ws_col - 1 : 79, event->text);
+    int columns = window.ws_col > 0 ? window.ws_col : USUAL_COLUMNS;
+    fprintf(stderr, "\r%.*s\033[K", columns - 1, event->text);
     progress_visible = true;
+}
+
+static void handle_stop_signals(void (*handler)(int)) {
+    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+/* The work is over, and a reader may block us for ever. So a signal now ends the program, unless one has
+ * already asked for the report that is about to be written. */
+static void prepare_for_output(void) {
+    if (!signalled)
+        handle_stop_signals(SIG_DFL);
+    erase_progress();
+}
+
+static bool write_output(const slfcheck_event *event) {
+    prepare_for_output();
+    if (output_error != 0)
+        return false;
+    size_t written = fwrite(event->text, 1, event->length, stdout);
+    if (written != event->length || fflush(stdout) != 0)
+        output_error = errno;
+    return output_error == 0;
 }
 
 static bool hear(void *context, const slfcheck_event *event) {
@@ -85,14 +112,9 @@ static bool hear(void *context, const slfcheck_event *event) {
         show_progress(event);
     if (event->kind == SLFCHECK_NOTE)
         print_note(event->text);
-    if (event->kind != SLFCHECK_OUTPUT)
-        return true;
-    if (!signalled) /* the work is over, and a reader may block us for ever */
-        signal(SIGINT, SIG_DFL), signal(SIGTERM, SIG_DFL);
-    erase_progress();
-    if (!output_error && (fwrite(event->text, 1, event->length, stdout) != event->length || fflush(stdout)))
-        output_error = errno;
-    return !output_error;
+    if (event->kind == SLFCHECK_OUTPUT)
+        return write_output(event);
+    return true;
 }
 
 static void on_signal(int number) {
@@ -108,16 +130,15 @@ static void on_signal(int number) {
 
 /* One step of a run may take hours, and does not look for the request to stop. */
 static void *watch_for_stop(void *request) {
-    while (sem_wait(&woken))
+    while (sem_wait(&woken) != 0) /* a signal broke the wait */
         continue;
-    for (int waited = 0; running; waited += 10) {
+    for (int waited = 0; running; waited += MILLISECONDS_BETWEEN_LOOKS) {
         if (waited >= GRACE_MILLISECONDS && slfcheck_salvage(request)) {
             print_note("interrupted in the middle of a long step, so there is no report; a checkpoint, if "
-                       "any, has the "
-                       "work before it");
+                       "any, has the work before it");
             _exit(SLFCHECK_INTERRUPTED);
         }
-        usleep(10000);
+        usleep(MILLISECONDS_BETWEEN_LOOKS * 1000);
     }
     return NULL;
 }
@@ -127,28 +148,26 @@ slfcheck_status terminal_run(slfcheck_request *request) {
     running = request;
     sem_init(&woken, 0, 0);
     pthread_t watcher;
-    bool watched = !pthread_create(&watcher, NULL, watch_for_stop, request);
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
+    bool watched = pthread_create(&watcher, NULL, watch_for_stop, request) == 0;
+    handle_stop_signals(on_signal);
     slfcheck_status status = slfcheck_run(request);
-    signal(SIGINT, SIG_IGN), signal(SIGTERM, SIG_IGN); /* all is written, so the status stands */
+    handle_stop_signals(SIG_IGN); /* All is written, so the status stands. */
     running = NULL;
     sem_post(&woken);
     if (watched)
         pthread_join(watcher, NULL);
-    if (slfcheck_error(request) && !output_error)
+    if (slfcheck_error(request) && output_error == 0)
         print_note(slfcheck_error(request));
     return status;
 }
 
 int terminal_close(slfcheck_status status) {
-    if (!signalled) /* the work is over, and a reader may block us for ever */
-        signal(SIGINT, SIG_DFL), signal(SIGTERM, SIG_DFL);
-    erase_progress();
-    if (!output_error && !fflush(stdout) && !ferror(stdout))
-        return (int)status;
-    terminal_complain("standard output: cannot write: %s; send it elsewhere",
-                      strerror(output_error ?: errno));
+    prepare_for_output();
+    if (output_error == 0) {
+        if (fflush(stdout) == 0 && !ferror(stdout))
+            return (int)status;
+        output_error = errno;
+    }
+    terminal_complain("standard output: cannot write: %s; send it elsewhere", strerror(output_error));
     return SLFCHECK_REFUSED;
 }

@@ -30,7 +30,8 @@ void optimum_clear(optimum *optimum) { mpq_clear(optimum->bound); }
 void optimum_leave_thread(void) { glp_free_env(); }
 
 static int swallow_text(void *context, const char *text) {
-    (void)context, (void)text;
+    (void)context;
+    (void)text;
     return 1;
 }
 

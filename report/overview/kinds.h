@@ -1,6 +1,6 @@
 /* How each kind of report enters an overview. */
 #pragma once
-#include "report/overview/assessment.h"
+#include "report/overview/assessed_report.h"
 
 /* What a report says of the reach of its own work. */
 typedef struct {

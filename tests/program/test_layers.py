@@ -13,7 +13,7 @@ import pytest
 import c_syntax
 from programs import BUILD, ROOT, load
 
-LAYERS = "cli command campaign draw report fuzz verify opt input sim base referee".split()  # from the top
+LAYERS = "cli library command campaign run draw report fuzz verify opt input sim base referee".split()  # from the top
 LIBRARY = LAYERS[1:]
 FOLDERS_OF_C = [*LAYERS, "include", "bench"]
 FOLDERS_WITH_JSON = ["report", "input", "referee"]
@@ -83,6 +83,7 @@ def names_of_two_types(root):
     homes = defaultdict(set)
     for path, text in sources(root, LAYERS).items():
         for line in re.findall(r"^(?:\} [\w, ]+|typedef [^{\n]*);", text, re.MULTILINE):
+            line = re.sub(r"\bLIST\(.*?\)", "", line)
             pointer = re.search(r"\(\*(\w+)\)\(", line)
             name = pointer or re.search(r"(\w+)(\(.*|\[.*)?;", line)
             homes[name[1]].add(str(path.with_suffix("")))
