@@ -1,6 +1,7 @@
 /* Keeps a night's counterexamples, and believes none of them until it has confirmed it again. */
 #include "campaign/found.h"
 #include "campaign/folder.h"
+#include "campaign/parts.h"
 #include "run/deliver.h"
 
 #include <string.h>
@@ -9,6 +10,32 @@ bool found_keep(const night *night, const reported_counterexample *counterexampl
     owned char *folder = night_file(night, "found");
     file_make_folders(folder);
     return deliver_to_folder(folder, counterexample, failure);
+}
+
+/* False if a counterexample could not be kept. */
+static bool keep_refutations(const night *night) {
+    SCOPED(text_list, paths);
+    folder_find(&paths, night->path, FUZZ_REPORTS);
+    EACH (path, &paths) {
+        SCOPED(loaded_report, loaded);
+        if (!folder_load_report(night->caller, *path, KIND_FUZZ, &loaded) || !loaded.refutation)
+            continue;
+        failure failure;
+        if (!found_keep(night, loaded.refutation, &failure)) {
+            request_note(night->caller, "%s", failure.message);
+            return false;
+        }
+    }
+    return true;
+}
+
+void found_try_tails(const night *night) {
+    owned char *mark = night_file(night, "tails-tried");
+    if (!night->is_of_first_release || path_exists(mark))
+        return;
+    bool kept = keep_refutations(night);
+    if (kept && !night_is_stopped(night))
+        file_write_atomically(mark, "", 0, &(failure){0});
 }
 
 verdict found_confirm(counterexample *found, const claim *claim, const instance *jobs, const tail *tail,

@@ -27,6 +27,7 @@ static bool use_saved_summary(night_summary *summary, const night *night, const 
         return false;
     if (!review_load(summary, night))
         return false;
+    found_try_tails(night);
     add_counterexamples(summary, night);
     return summary->conclusion.verdict != VERDICT_VIOLATED || summary->counterexamples.count > 0;
 }

@@ -85,7 +85,8 @@ void night_open(night *self, request *caller, const char *dir, const char *name)
     set_name(self, name);
     owned char *path = night_file(self, "plan");
     owned char *old_path = night_file(self, "options");
-    if (!path_exists(path) && path_exists(old_path))
+    self->is_of_first_release = !path_exists(path) && path_exists(old_path);
+    if (self->is_of_first_release)
         load_old_plan(self, old_path);
     else
         load_plan(self, path);

@@ -7,6 +7,7 @@ typedef struct {
     request *caller;
     const char *dir; /* the campaign's folder, as an absolute path */
     char *name, *path;
+    bool is_of_first_release;
 
     bool has_plan; /* it may be lost; the members below are then empty */
     arguments given;

@@ -27,6 +27,8 @@ extern const part_kind part_kinds[PART_KINDS];
 /* The sweep's shards, joined. */
 #define JOINED_SWEEP "sweep.json"
 
+#define FUZZ_REPORTS "parts/fuzz-*.json"
+
 /* In place of a task's number: what is done after all tasks have ended. */
 #define LAST_STEP SIZE_MAX
 
