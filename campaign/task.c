@@ -109,13 +109,13 @@ verdict task_run(task_runner *self, size_t task) {
     SCOPED(night_parts, parts);
     parts_list(&parts, tonight);
     verdict status = VERDICT_HOLDS;
-    const part_kind *announced = NULL;
+    report_kind announced = KIND_NONE;
     EACH (part, &parts) {
         if (part->task != task || part_has_finished(tonight, part) || night_is_stopped(tonight))
             continue;
-        if (part->row != announced)
+        if (part->row->kind != announced)
             request_note(tonight->caller, "%s", part->row->activity);
-        announced = part->row;
+        announced = part->row->kind;
         status = verdict_graver(status, run_part(self, part));
     }
     return night_is_stopped(tonight) ? VERDICT_INTERRUPTED : status;

@@ -32,9 +32,9 @@ typedef struct {
     index_range *grid; /* the instances of that family that it covered */
     night_power *power;
     char *failure;
+    bool newly_reported;                 /* no earlier exit status told of its findings */
     bool has_counterexamples;            /* the key, whose list may be empty */
     counterexample_list counterexamples; /* the smallest at each epsilon, fewest jobs first */
-    bool newly_reported;                 /* no earlier exit status told of its findings */
 } night_summary;
 
 typedef LIST(night_summary) night_summaries;
@@ -51,12 +51,12 @@ typedef struct {
     rational *eps;
     uint64_t jobs;
     record_kind kind;
+    bool at_least; /* it has a tail, so its ratio is a lower bound */
     rational *ratio;
     char *night, *family;
     bool has_instance;  /* a report leaves out the key, and the tail */
     instance *instance; /* NULL if it is too long to list */
     tail *tail;
-    bool at_least;
     rational *previous;  /* the ratio that it replaced, or NULL */
     bool has_flow_bound; /* the key, which `best` has */
     rational *flow_bound;
