@@ -117,7 +117,7 @@ static char *make_folder(const char *dir) {
     return realpath(dir, NULL);
 }
 
-report *campaign_run(request *request) {
+report *run_campaign(request *request) {
     const char *named = request_text(request, "dir");
     owned char *dir = make_folder(named);
     if (!dir)

@@ -2,7 +2,7 @@
 #pragma once
 #include "run/request.h"
 
-report *campaign_run(request *request);
+report *run_campaign(request *request);
 
 /* The choices of --stage, which are Slurm's two kinds of job; NULL past the last. */
 const char *campaign_stage_name(size_t index);

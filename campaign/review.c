@@ -124,7 +124,7 @@ static void take_test_of_claim(review *self, const report *report, bool vacuous)
 }
 
 static void take_figures(review *self, const report *report) {
-    if (report->kind == KIND_POWER)
+    if (report->kind == KIND_POWER && !report->unread)
         totals_set_power(self->summary, &report->power);
     if (report->verdict == VERDICT_MISMATCH)
         return;

@@ -53,5 +53,5 @@ const command command_campaign = {
     .options = {call_options, plan_options, CLAIM_OPTIONS, threads_options, output_options, stage_options},
     .kind = KIND_CAMPAIGN,
     .stops = STOPS_AFTER_SAVING,
-    .run = campaign_run,
+    .run = run_campaign,
 };

@@ -58,7 +58,7 @@ typedef enum {
     FORM_POINTER,        /* to an `item` */
     FORM_LIST,           /* LIST of `item` */
     FORM_TABLE,          /* an array of `length` of `item`, as an object whose keys are by `name` */
-} form;
+} field_form;
 
 typedef struct shape shape;
 
@@ -82,7 +82,7 @@ typedef struct {
 } field;
 
 struct shape {
-    form form;
+    field_form form;
     size_t size;
     const field *fields; /* up to {0} */
     const shape *item;

@@ -13,11 +13,11 @@ void html_badge(FILE *stream, conclusion conclusion) {
 typedef struct {
     label head;
     bool is_of_numbers;
-} column;
+} column_head;
 
 /* Takes the first head off the front of `heads`. */
-static column take_column(const char **heads) {
-    column taken = {.is_of_numbers = **heads == '>'};
+static column_head take_column(const char **heads) {
+    column_head taken = {.is_of_numbers = **heads == '>'};
     if (taken.is_of_numbers)
         (*heads)++;
     size_t length = strcspn(*heads, "|");
@@ -34,7 +34,7 @@ static void open_box(FILE *stream, const char *heads) {
     size_t columns = 0;
     markup(stream, "<div style='");
     while (*heads != '\0') {
-        column column = take_column(&heads);
+        column_head column = take_column(&heads);
         columns++;
         markup(stream, "--h%zu:%s;", columns, label_format("\"%s\"", column.head.text).text);
     }
@@ -45,7 +45,7 @@ void html_table(FILE *stream, const char *class, const char *heads) {
     open_box(stream, heads);
     markup(stream, "<table class='%s'><thead><tr>", class);
     while (*heads != '\0') {
-        column column = take_column(&heads);
+        column_head column = take_column(&heads);
         if (column.is_of_numbers)
             markup(stream, "<th class='n'>%s", column.head.text);
         else

@@ -60,7 +60,7 @@ static void show(FILE *stream, const shown_instance *shown, byte_budget *budget)
 }
 
 static shown_instance instance_behind(const measurement *found, measure measure) {
-    const worst_case *worst = &found->worst[measure];
+    const measured_worst *worst = &found->worst[measure];
     return (shown_instance){.source = found->source,
                             .claim = found->tested->claim,
                             .jobs = worst->instance,

@@ -64,10 +64,10 @@ static const tested_claim *add_cell_claim(assessed_report *self, const sweep_cel
     return add_claim(self, &claim, config);
 }
 
-static worst_case worst_of_sweep(const sweep_witness *witness) {
+static measured_worst worst_of_sweep(const sweep_witness *witness) {
     if (!witness)
-        return (worst_case){0};
-    return (worst_case){.ratio = witness->ratio, .instance = witness->instance, .index = witness->index};
+        return (measured_worst){0};
+    return (measured_worst){.ratio = witness->ratio, .instance = witness->instance, .index = witness->index};
 }
 
 static bool read_sweep(assessed_report *self, const sweep_result *sweep, report_reach *reach,
@@ -92,8 +92,8 @@ static bool read_sweep(assessed_report *self, const sweep_result *sweep, report_
     return true;
 }
 
-static worst_case worst_of_search(const flow_witness *witness) {
-    return (worst_case){.ratio = witness->flow.ratio, .instance = witness->instance};
+static measured_worst worst_of_search(const flow_witness *witness) {
+    return (measured_worst){.ratio = witness->flow.ratio, .instance = witness->instance};
 }
 
 static void add_fuzz_cell(assessed_report *self, const fuzz_cell *cell, const settings *config) {

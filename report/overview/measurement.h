@@ -18,7 +18,7 @@ typedef struct {
     const tail *tail;         /* that follows the jobs, or NULL */
     bool at_least;            /* the tail was not simulated, so the ratio is a lower bound */
     bool only_near;           /* the ratio is a supremum that no instance attains */
-} worst_case;
+} measured_worst;
 
 typedef enum {
     FROM_SWEEP_CELL,
@@ -38,7 +38,7 @@ typedef struct {
     double jobs, instances; /* as doubles, since a tail may have any number of jobs */
     bool measured;          /* nothing is claimed */
     bool proved;            /* its flow ratio is the supremum over all instances with so many jobs */
-    worst_case worst[MEASURES];
+    measured_worst worst[MEASURES];
     const sweep_cell *cell; /* NULL unless it is FROM_SWEEP_CELL */
     bool has_records;       /* it is FROM_FUZZ_CELL, and its worst flow ratio is also one of its records */
 } measurement;

@@ -59,7 +59,7 @@ static bool take_greatest(worst_witness *self, const assessed_report *assessed, 
     const measurement *found = greatest_flow_ratio(assessed);
     if (!found)
         return true;
-    const worst_case *worst = &found->worst[FLOW];
+    const measured_worst *worst = &found->worst[FLOW];
     self->claim = claim_new_copy(found->tested->claim);
     self->ratio = worst->ratio;
     self->tail = worst->tail;

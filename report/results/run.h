@@ -30,22 +30,19 @@ typedef struct {
 } fuzz_files;
 
 typedef struct {
-    char *version, *commit;
-    bool dirty;
-    char *compiler;
+    char *version, *commit, *compiler;
     library_versions libraries;
     uint64_t threads;
     double seconds;
     char *finished;
+    bool dirty;
 
-    bool merged;
+    /* Which of the keys below it has. A sweep's time limit and a proof's shard may be null. */
+    bool merged, has_time_limit, has_shard, has_files;
     double thread_seconds; /* of the shards that were merged */
     sweep_shards *shards;
-    bool has_time_limit; /* a sweep has the key, which may be null */
     double time_limit;
-    bool has_shard; /* likewise a proof */
     char *shard;
-    bool has_files;
     fuzz_files files;
     LIST(power_search) searches;
     count_list instances; /* that `ratio` checked for each policy */

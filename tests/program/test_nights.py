@@ -53,3 +53,21 @@ def test_wait_without_slurm_gives_a_note_and_the_night_still_runs():
     said = slfcheck(*NIGHT, "--wait")
     assert "--wait has no effect without --slurm" in said.stderr
     assert load("lab/latest/summary")["state"] == "finished"
+
+
+@pytest.mark.parametrize("part", ["parts/sweep-0.json", "parts/fuzz-0.json", "power.json"])
+@pytest.mark.parametrize("again", [NIGHT, ["campaign", "--dir", "lab", "--resume"]], ids=["next night", "resume"])
+def test_a_mismatch_is_told_of_even_if_its_figures_cannot_be_read(part, again):
+    slfcheck(*NIGHT)
+    night = Path("lab/latest").resolve()
+    if part == "power.json":
+        slfcheck("power", "--runs", 1, "--out", night / part, status=None)
+    report = load(night / part)
+    report.update(verdict="mismatch", mismatch="two engines differ", cells="garbled", claims="garbled")
+    save(night / part, report)
+    (night / "summary").unlink()
+    (night / "status").unlink()
+
+    assert report_of(*again, status=MISMATCH)["damaged"] == []
+    assert load(night / "summary")["verdict"] == "mismatch"
+    assert load(night / part)["cells"] == "garbled"
