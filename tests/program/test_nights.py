@@ -61,7 +61,7 @@ def test_a_mismatch_is_told_of_even_if_its_figures_cannot_be_read(part, again):
     slfcheck(*NIGHT)
     night = Path("lab/latest").resolve()
     if part == "power.json":
-        slfcheck("power", "--runs", 1, "--out", night / part, status=None)
+        slfcheck("power", "--suite", "basic", "--seconds", "0.01", "--out", night / part, status=None)
     report = load(night / part)
     report.update(verdict="mismatch", mismatch="two engines differ", cells="garbled", claims="garbled")
     save(night / part, report)
