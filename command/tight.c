@@ -18,6 +18,7 @@ const command command_tight = {
     .example = "--eps 2/5 --within 1/100",
     .options = {eps_options, tight_options, figure_options, output_options},
     .kind = KIND_TIGHT,
+    .needs_slf_bound = true,
     .suits = tight_suits,
     .run = run_tight,
     .replay = replay_tight,

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <string.h>
 
 request request_within(const request *caller, const command *command) {
     return (request){.command = command, .commands = caller->commands, .monitor = caller->monitor};
@@ -39,7 +40,17 @@ static bool suits_command(request *self, const claim *claim) {
     return true;
 }
 
+static bool is_zero(const char *number) {
+    SCOPED(mpq_t, value);
+    if (!number || !exact_parse(value, number, strlen(number), &(failure){0}))
+        return false;
+    return mpq_sgn(value) == 0;
+}
+
 static bool add_claim(request *self, const claim_text *text) {
+    if (self->command->needs_slf_bound && is_zero(text->eps))
+        return failure_set(&self->failure, "--eps: %s is about SLF's bound ceil(1/eps); give an eps above 0",
+                           self->command->name);
     claim *claim = &self->claims[self->claim_count++];
     claim_init(claim);
     if (!claim_parse(claim, text, &self->failure))

@@ -29,6 +29,7 @@ typedef struct {
     report_kind kind; /* of its report; KIND_NONE if it has none of its own */
     stopping stops;
     bool reads_predictions; /* any other command chooses them, and so needs --error */
+    bool needs_slf_bound;   /* which does not exist at eps = 0 */
     bool updates;           /* an output may take the place of an input */
 
     /* Unless NULL, refuses a claim that the command cannot work on. */

@@ -7,8 +7,6 @@ const char *tight_family_choice(size_t index) {
 }
 
 bool tight_suits(const claim *claim, failure *failure) {
-    if (mpq_sgn(claim->policy.eps) == 0)
-        return failure_set(failure, "--eps: tight is about SLF's bound ceil(1/eps); give an eps above 0");
     if (claim->policy.predicts)
         return failure_set(failure, "--policy: predictions give away the sizes that tight's adversary hides; "
                                     "search such a policy with ratio and --error");

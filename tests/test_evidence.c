@@ -132,7 +132,7 @@ static void edit(json_t *value, uint64_t *seed) {
 static void read_claim(claim *claim, const json_t *keys) {
     json_auto_t *copy = json_copy((json_t *)keys);
     if (!object_text(keys, "bound"))
-        json_object_del(copy, "additive");
+        json_object_set_new(copy, "additive", json_string("0"));
     failure failure;
     if (!claim_from_json(claim, copy, &failure))
         fail_msg("%s", failure.message);
@@ -161,9 +161,11 @@ static void assert_shown(const json_t *witness) {
     SCOPED(outcome, outcome);
     SCOPED(tail, tail);
     read_claim(&claim, witness);
-    assert_true(instance_from_json(&jobs, json_object_get(witness, "instance"), &failure) &&
-                claim_admits(&claim, &jobs, &failure) &&
-                tail_from_json(&tail, json_object_get(witness, "tail"), &failure));
+    assert_true(instance_from_json(&jobs, json_object_get(witness, "instance"), &failure));
+    assert_true(claim_admits(&claim, &jobs, &failure));
+    const json_t *stated_tail = json_object_get(witness, "tail");
+    if (stated_tail != NULL && !json_is_null(stated_tail))
+        assert_true(tail_from_json(&tail, stated_tail, &failure));
     checker *checker = checker_new(&claim);
     checker_run(checker, &outcome, &jobs);
     checker_free(checker);

@@ -72,7 +72,7 @@ const shape audit_steps_shape = OBJECT_SHAPE(
 const shape audit_shape = OBJECT_SHAPE(
     audit_result, FIELD(audit_result, claim, .flat = true),
     FIELD_AS(audit_result, tally, &audit_tally_shape, .flat = true),
-    FIELD(audit_result, at, .presence = OR_NULL),
+    FIELD(audit_result, at, .presence = OR_NULL, .given = true),
     FIELD_AS(
         audit_result, induction, &audit_steps_shape, .flat = true, .only_if = FLAG(audit_result, has_steps)),
     FIELD_AS(audit_result, failed_lemma, POINTER_TO(&reported_lemma_shape), .presence = OR_NULL),
