@@ -1,97 +1,172 @@
-/* The witness of each kind of report. tests/cli/pictures.sh has the options. */
-#include "command/figure.h"
+/* Which witness --svg draws for each kind of report. tests/cli/pictures.sh has the options. */
+#include "command/options.h"
+#include "command/table.h"
+#include "report/stored.h"
+#include "run/figure.h"
 #include "tests/support.h"
 
 #include <string.h>
 #include <unistd.h>
 
-/* Takes over the report. `words` are options and their values, and end with NULL. */
-static char *figure_of(json_t *report, const char *const *words) {
-    static const command drawing = {"drawing", "", .options = {figure_options}};
-    char path[] = "/tmp/figure-XXXXXX", *svg = NULL;
-    close(mkstemp(path));
-    json_auto_t *given = json_pack("{ss}", "svg", path);
-    for (; words && *words; words += 2)
-        object_put(given, words[0], json_string(words[1]));
-    monitor monitor = monitor_new();
-    request request = {.command = &drawing, .monitor = &monitor};
-    assert_true(report && request_parse(&request, given) && figure_check(&request));
-    figure_draw(&request, report);
-    FILE *file = fopen(path, "r");
-    assert_true(!request.unsaved && getdelim(&svg, &(size_t){0}, 0, file) > 0);
-    fclose(file), remove(path), request_clear(&request), json_decref(report);
-    return svg;
+/* `words` are options and their values, and end with NULL. */
+static void add_words(arguments *given, const char *const *words) {
+    for (size_t i = 0; words[i] != NULL; i += 2)
+        arguments_set(given, words[i], words[i + 1]);
 }
+
+static char *read_and_remove(const char *path) {
+    FILE *file = fopen(path, "r");
+    assert_non_null(file);
+    char *text = NULL;
+    size_t capacity = 0;
+    assert_true(getdelim(&text, &capacity, '\0', file) > 0);
+    fclose(file);
+    remove(path);
+    return text;
+}
+
+static char *figure_with(const report *report, const char *const *words) {
+    static const command drawing = {.name = "drawing", .options = {figure_options}};
+    char path[] = "/tmp/figure-XXXXXX";
+    close(mkstemp(path));
+    SCOPED(arguments, given);
+    arguments_set(&given, "svg", path);
+    add_words(&given, words);
+    monitor monitor = monitor_new();
+    request request = {.command = &drawing, .commands = all_commands, .monitor = &monitor};
+    assert_true(request_parse(&request, &given));
+    assert_true(figure_check(&request));
+    figure_draw(&request, report);
+    assert_false(request.unsaved);
+    request_clear(&request);
+    return read_and_remove(path);
+}
+
+static char *figure_of(const report *report) { return figure_with(report, (const char *[]){NULL}); }
 
 static void assert_shows(const char *svg, const char *text) {
     if (!strstr(svg, text))
         fail_msg("no \"%s\" in:\n%.2000s", text, svg);
 }
 
-static json_t *sweep_report(const char *const *words) {
-    slfcheck_request *request = slfcheck_new("sweep");
-    slfcheck_set(request, "threads", "1"), slfcheck_set(request, "cross-check", "0");
-    for (; *words; words += 2)
-        slfcheck_set(request, words[0], words[1]);
-    assert_in_range(slfcheck_run(request), SLFCHECK_HOLDS, SLFCHECK_VIOLATED);
-    json_t *report = json_loads(slfcheck_report(request), 0, NULL);
-    slfcheck_free(request);
-    return report;
+static report *stored_report(const char *name) {
+    owned char *path = memory_format("tests/reports/format-1/%s.json", name);
+    SCOPED(stored_file, file);
+    failure failure;
+    assert_true(stored_file_open(&file, path, &failure));
+    report *stored = stored_file_read(&file, command_of_kind(all_commands, file.kind)->options, &failure);
+    assert_non_null(stored);
+    return stored;
 }
 
-static void campaigns_give_their_witnesses(void **state) {
+static report *sweep_report(const char *const *words) {
+    SCOPED(arguments, given);
+    add_words(&given, (const char *[]){"threads", "1", "cross-check", "0", NULL});
+    add_words(&given, words);
+    monitor monitor = monitor_new();
+    const command *sweep = command_named(all_commands, "sweep");
+    request request = {.command = sweep, .commands = all_commands, .monitor = &monitor};
+    assert_true(request_parse(&request, &given));
+    report *swept = sweep->run(&request);
+    assert_non_null(swept);
+    assert_true(swept->verdict == VERDICT_HOLDS || swept->verdict == VERDICT_VIOLATED);
+    request_clear(&request);
+    return swept;
+}
+
+static void searches_give_their_witnesses(void **state) {
     (void)state;
-    const char *cases[][3] = {{"sweep", ">The worst flow ratio found<", "holds throughout"},
-                              {"fuzz", ">The worst flow ratio found<", "holds throughout"},
-                              {"sweep-violated", ">A counterexample<", "first violation"},
-                              {"fuzz-violated", ">A counterexample<", "first violation"},
-                              {"audit-violated", ">A failed lemma<", ">induction<"}};
+    const struct {
+        const char *name, *title, *mark;
+    } cases[] = {{"sweep", ">The worst flow ratio found<", "holds throughout"},
+                 {"fuzz", ">The worst flow ratio found<", "holds throughout"},
+                 {"sweep-violated", ">A counterexample<", "first violation"},
+                 {"fuzz-violated", ">A counterexample<", "first violation"},
+                 {"audit-violated", ">A failed lemma<", ">induction<"}};
     for (size_t i = 0; i < COUNT(cases); i++) {
-        owned char *path = memory_format("tests/reports/format-1/%s.json", cases[i][0]);
-        owned char *svg = figure_of(json_load_file(path, 0, NULL), NULL);
-        assert_shows(svg, cases[i][1]), assert_shows(svg, cases[i][2]);
+        owned_report *stored = stored_report(cases[i].name);
+        owned char *svg = figure_of(stored);
+        assert_shows(svg, cases[i].title);
+        assert_shows(svg, cases[i].mark);
     }
 }
 
 static void an_index_gives_the_picture_that_its_jobs_do(void **state) {
     (void)state;
-    json_t *report =
+    owned_report *swept =
         sweep_report((const char *[]){"eps", "1/2,1/3", "jobs", "2,9", "instances", "20", "seed", "5",
                                       "policy", "sprpt", "error", "1/2,2", "bound", "none", NULL});
-    owned char *listed = figure_of(json_incref(report), NULL);
-    const json_t *cells = json_object_get(report, "cells");
-    for (size_t i = 0; i < json_array_size(cells); i++)
-        object_put(json_object_get(json_array_get(cells, i), "worst_flow"), "instance", json_null());
-    owned char *sampled = figure_of(report, NULL);
-    assert_shows(listed, ">9 jobs at");
-    assert_string_equal(listed, sampled);
-    owned char *long_one =
-        figure_of(sweep_report((const char *[]){"eps", "1/2", "jobs", "1001", "instances", "2", NULL}), NULL);
-    assert_shows(long_one, ">1,001 jobs at");
+    owned char *from_jobs = figure_of(swept);
+    EACH (cell, &swept->sweep.cells) {
+        instance_free(cell->worst_flow->instance);
+        cell->worst_flow->instance = NULL;
+    }
+    owned char *from_index = figure_of(swept);
+    assert_shows(from_jobs, ">9 jobs at");
+    assert_string_equal(from_jobs, from_index);
 }
 
-static json_t *ratio_report(void) {
-    json_t *row = json_pack("{si ss sb s[[ss][ss][ss]] s{ss ss ss}}", "jobs", 3, "ratio", "2004/1003",
-                            "at_least", 1, "instance", "0", "1", "0", "1", "0", "1", "tail", "start", "2",
-                            "size", "1/10", "count", "10000");
-    return json_pack("{ss ss s{si} ss ss sn s[O] so}", "command", "ratio", "verdict", "measured", "config",
-                     "jobs", 3, "eps", "0", "policy", "ps", "bound", "by_jobs", row, "lower_bound", row);
+static void a_witness_too_long_to_list_is_drawn(void **state) {
+    (void)state;
+    owned_report *swept =
+        sweep_report((const char *[]){"eps", "1/2", "jobs", "1001", "instances", "2", NULL});
+    owned char *svg = figure_of(swept);
+    assert_shows(svg, ">1,001 jobs at");
+}
+
+/* Three jobs that share the machine, and then a tail. */
+static ratio_witness three_jobs_and_a_tail(void) {
+    SCOPED(instance, jobs);
+    test_instance(&jobs, "0,1 0,1 0,1");
+    SCOPED(tail, tail);
+    mpq_set_ui(tail.start, 2, 1);
+    mpq_set_ui(tail.size, 1, 10);
+    mpz_set_ui(tail.count, 10000);
+    SCOPED(mpq_t, ratio);
+    mpq_set_ui(ratio, 2004, 1003);
+    return ratio_witness_of(&jobs, &tail, ratio);
+}
+
+static report *ratio_report(void) {
+    report *made = report_new(KIND_RATIO, VERDICT_HOLDS);
+    made->measured = true;
+    SCOPED(arguments, given);
+    add_words(&given, (const char *[]){"eps", "0", "policy", "ps", "jobs", "3", NULL});
+    failure failure;
+    assert_true(
+        settings_parse(&made->ratio.config, command_named(all_commands, "ratio")->options, &given, &failure));
+
+    policy_bounds *policy = &made->ratio.first;
+    policy->claim = NEW(claim);
+    test_claim(policy->claim, (claim_text){.eps = "0", .policy = "ps", .bound = "none"});
+    policy->lower_bound = NEW(ratio_witness);
+    *policy->lower_bound = three_jobs_and_a_tail();
+    ratio_witness *listed = list_push(&policy->by_jobs);
+    *listed = three_jobs_and_a_tail();
+    return made;
 }
 
 static void a_ratio_gives_its_chart_or_its_witness(void **state) {
     (void)state;
-    owned char *chart = figure_of(ratio_report(), NULL),
-               *bare = figure_of(ratio_report(), (const char *[]){"bare", "true", NULL});
+    owned_report *ratio = ratio_report();
+    owned char *chart = figure_of(ratio);
     assert_shows(chart, "ratio at ε = 0</text>");
+
+    owned char *bare = figure_with(ratio, (const char *[]){"bare", "true", NULL});
     assert_null(strstr(bare, "ratio at ε = 0</text>"));
-    assert_shows(bare, ">jobs, without the tail<"), assert_shows(bare, "ps: at least 1.9980");
-    owned char *witness = figure_of(ratio_report(), (const char *[]){"window", "0,3", NULL});
+    assert_shows(bare, ">jobs, without the tail<");
+    assert_shows(bare, "ps: at least 1.9980");
+
+    owned char *witness = figure_with(ratio, (const char *[]){"window", "0,3", NULL});
     assert_shows(witness, "With the tail, the flow ratio is at least 2004/1003");
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(campaigns_give_their_witnesses),
-                                       cmocka_unit_test(an_index_gives_the_picture_that_its_jobs_do),
-                                       cmocka_unit_test(a_ratio_gives_its_chart_or_its_witness)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(searches_give_their_witnesses),
+        cmocka_unit_test(an_index_gives_the_picture_that_its_jobs_do),
+        cmocka_unit_test(a_witness_too_long_to_list_is_drawn),
+        cmocka_unit_test(a_ratio_gives_its_chart_or_its_witness),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,15 +1,26 @@
+/* Writes the elements of SVG: texts, lines, boxes, symbols and the keys of a legend. */
 #include "draw/picture/svg.h"
 
 #include <math.h>
 #include <string.h>
 
+/* A stroke of hatching starts every HATCH_GAP, and leans over by HATCH_LEAN. */
+enum { HATCH_GAP = 5, HATCH_LEAN = 4 };
+
+enum { KEY_RADIUS = 4, KEY_TEXT_GAP = 5, KEY_GAP = 16, KEY_LINE_HEIGHT = 18 };
+enum { NARROW_SYMBOL_WIDTH = 10, WIDE_SYMBOL_WIDTH = 20 };
+
+static const double CHARACTER_WIDTH = 7.6;
+static const double MORE_IF_WIDE = 3;
+static const double LESS_IF_NARROW = 3.5;
+
 void svg_open(FILE *stream, double width, double height, const char *title) {
-    markup(stream,
-           "<svg xmlns='http://www.w3.org/2000/svg' width='%f' height='%f' viewBox='0 0 %f %f' role='img' "
-           "font-family='Helvetica,Arial,sans-serif' font-size='12'" FILL(
-               INK) ">\n<title>%s</title>\n"
-                    "<rect width='100%%' height='100%%' fill='#fff'/>\n",
-           width, ceil(height), width, ceil(height), title);
+    height = ceil(height);
+    markup(stream, "<svg xmlns='http://www.w3.org/2000/svg' width='%f' height='%f'", width, height);
+    markup(stream, " viewBox='0 0 %f %f' role='img'", width, height);
+    markup(stream, " font-family='Helvetica,Arial,sans-serif' font-size='12'" FILL(INK) ">\n");
+    markup(stream, "<title>%s</title>\n", title);
+    markup(stream, "<rect width='100%%' height='100%%' fill='#fff'/>\n");
 }
 
 void svg_text(FILE *stream, double x, double y, const char *style, const char *text) {
@@ -35,21 +46,30 @@ void svg_box(FILE *stream, double x, double y, double width, double height) {
     markup(stream, "M%f %fH%fv%fH%fz", x, y, x + width, height, x);
 }
 
+void svg_rectangle(FILE *stream, double x, double y, double width, double height, const char *style) {
+    svg_path(stream, style);
+    svg_box(stream, x, y, width, height);
+    svg_path_end(stream);
+}
+
 /* The strokes lie on one grid, so that neighbouring boxes join. */
 void svg_hatch(FILE *stream, double x, double y, double width, double height) {
-    enum { PITCH = 5, LEAN = 4 };
-    for (int start = (int)(x / PITCH) * PITCH; start < x + width; start += PITCH) {
-        double from = fmax(start, x), to = fmin(start + LEAN, x + width), rise = height / LEAN;
-        if (from < to)
-            markup(stream, "M%f %fl%f %f", from, y + height - (from - start) * rise, to - from,
-                   (from - to) * rise);
+    double slope = height / HATCH_LEAN;
+    for (int foot = (int)(x / HATCH_GAP) * HATCH_GAP; foot < x + width; foot += HATCH_GAP) {
+        double left = fmax(foot, x);
+        double right = fmin(foot + HATCH_LEAN, x + width);
+        if (left >= right)
+            continue;
+        double left_y = y + height - (left - foot) * slope;
+        markup(stream, "M%f %fl%f %f", left, left_y, right - left, (left - right) * slope);
     }
 }
 
-void svg_shape(FILE *stream, symbol shape, double x, double y, double radius) {
-    double r = radius, d = 2 * radius;
-    switch (shape) {
-    case ARROWHEAD: /* its tip is at x */
+void svg_shape(FILE *stream, symbol symbol, double x, double y, double radius) {
+    double r = radius;
+    double d = 2 * radius;
+    switch (symbol) {
+    case ARROWHEAD: /* Its tip is at x. */
         markup(stream, "M%f %fl%f %fv%fz", x, y, -1.5 * r, -r, d);
         break;
     case DIAMOND:
@@ -83,31 +103,50 @@ void svg_shape(FILE *stream, symbol shape, double x, double y, double radius) {
     }
 }
 
-void svg_mark(FILE *stream, symbol shape, double x, double y, double radius, const char *style) {
+void svg_mark(FILE *stream, symbol symbol, double x, double y, double radius, const char *style) {
     svg_path(stream, style);
-    svg_shape(stream, shape, x, y, radius);
+    svg_shape(stream, symbol, x, y, radius);
     svg_path_end(stream);
 }
 
 double svg_text_width(const char *text) {
-    double width = 7.6 * (double)label_length(text);
-    for (; *text; text++)
-        width += strchr("mwMW=+", *text) ? 3 : strchr("fijlrt .,:;'|/()", *text) ? -3.5 : 0;
+    double width = CHARACTER_WIDTH * (double)label_length(text);
+    for (const char *at = text; *at != '\0'; at++) {
+        if (strchr("mwMW=+", *at))
+            width += MORE_IF_WIDE;
+        else if (strchr("fijlrt .,:;'|/()", *at))
+            width -= LESS_IF_NARROW;
+    }
     return width;
 }
 
-void svg_key(FILE *stream, legend *legend, symbol shape, const char *style, const char *text) {
-    double sample = shape >= BLOCK ? 20 : 10, width = sample + 5 + svg_text_width(text);
+static bool is_wide(symbol symbol) {
+    return symbol == BLOCK || symbol == SLAT || symbol == DASH || symbol == HATCH;
+}
+
+void svg_key(FILE *stream, legend *legend, symbol symbol, const char *style, const char *text) {
+    double symbol_width = is_wide(symbol) ? WIDE_SYMBOL_WIDTH : NARROW_SYMBOL_WIDTH;
+    double width = symbol_width + KEY_TEXT_GAP + svg_text_width(text);
     if (legend->x > legend->left && legend->x + width > legend->right) {
         legend->x = legend->left;
-        legend->y += 18;
+        legend->y += KEY_LINE_HEIGHT;
     }
-    svg_mark(stream, shape, legend->x + sample / 2 + (shape == ARROWHEAD ? 4 : 0), legend->y, 4, style);
-    svg_text(stream, legend->x + sample + 5, legend->y + 4, "", text);
-    legend->x += width + 16;
+    double symbol_x = legend->x + symbol_width / 2;
+    if (symbol == ARROWHEAD) /* It is placed by its tip. */
+        symbol_x += KEY_RADIUS;
+    svg_mark(stream, symbol, symbol_x, legend->y, KEY_RADIUS, style);
+    svg_text(stream, legend->x + symbol_width + KEY_TEXT_GAP, legend->y + TEXT_DROP, "", text);
+    legend->x += width + KEY_GAP;
 }
 
 double svg_tick_step(double span, double most) {
-    double least = span / most, power = pow(10, floor(log10(least)));
-    return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+    double least = span / most;
+    double power = pow(10, floor(log10(least)));
+    if (least <= power)
+        return power;
+    if (least <= 2 * power)
+        return 2 * power;
+    if (least <= 5 * power)
+        return 5 * power;
+    return 10 * power;
 }

@@ -8,6 +8,7 @@
 #define GREY "#5d6675"
 #define SILVER "#aab1bc"
 #define MIST "#e6e9ee"
+#define PAPER "#f5f6f8"
 #define BLUE "#0067a3"
 #define SKY "#8ec9ee"
 #define PALE "#e2f0fa"
@@ -25,12 +26,17 @@
 #define BOLD " font-weight='bold'"
 #define SMALL " font-size='10'"
 
+/* A text stands so far below the y that it is to be centred on. */
+#define TEXT_DROP 4
+#define SMALL_TEXT_DROP 3.5
+
 void svg_open(FILE *stream, double width, double height, const char *title);
 
 /* Each `style` is a run of the attributes above. */
 void svg_text(FILE *stream, double x, double y, const char *style, const char *text);
 void svg_upright_text(FILE *stream, double x, double y, const char *text);
 void svg_line(FILE *stream, double x, double y, double to_x, double to_y, const char *style);
+void svg_rectangle(FILE *stream, double x, double y, double width, double height, const char *style);
 
 /* Path data goes between these two. */
 void svg_path(FILE *stream, const char *style);
@@ -38,12 +44,13 @@ void svg_path_end(FILE *stream);
 
 typedef enum { ARROWHEAD, DIAMOND, BAR, DISC, SQUARE, TRIANGLE, BLOCK, SLAT, DASH, HATCH } symbol;
 
-/* Path data. */
+/* These three write path data. */
 void svg_box(FILE *stream, double x, double y, double width, double height);
 void svg_hatch(FILE *stream, double x, double y, double width, double height);
-void svg_shape(FILE *stream, symbol shape, double x, double y, double radius);
+void svg_shape(FILE *stream, symbol symbol, double x, double y, double radius);
 
-void svg_mark(FILE *stream, symbol shape, double x, double y, double radius, const char *style);
+/* One symbol, as a path of its own. */
+void svg_mark(FILE *stream, symbol symbol, double x, double y, double radius, const char *style);
 
 /* An upper estimate, at the usual font size. */
 double svg_text_width(const char *text);
@@ -52,7 +59,10 @@ double svg_text_width(const char *text);
 typedef struct {
     double left, right, x, y;
 } legend;
-void svg_key(FILE *stream, legend *legend, symbol shape, const char *style, const char *text);
+void svg_key(FILE *stream, legend *legend, symbol symbol, const char *style, const char *text);
+
+/* The next key will start a new line. */
+static inline void svg_end_line_of_keys(legend *legend) { legend->x = legend->right; }
 
 /* 1, 2 or 5 times a power of ten, which cuts `span` into at most `most` parts. */
 double svg_tick_step(double span, double most);

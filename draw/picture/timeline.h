@@ -1,65 +1,59 @@
-/* All that happens on one instance, exactly, and where each time stands in a picture. */
+/* All that happens on one instance, exactly: both schedules' completions, and the events in order. */
 #pragma once
-#include "draw/picture/markup.h"
+#include "draw/picture/numbers.h"
 #include "verify/claim.h"
+
+/* The two schedules. */
+typedef enum { SIDE_ALG, SIDE_OPT, SIDES } side;
 
 typedef struct {
     const claim *claim;
     const instance *instance;
-    const char *name; /* "SLF", or "ALG" for any other policy */
+    const char *name; /* It is "SLF", or "ALG" for any other policy. */
     outcome outcome;
-    mpq_ptr release;
-    schedule alg, opt;
+    mpq_ptr release; /* It has each job's release. */
+    schedule schedules[SIDES];
     event *events;
-    size_t event_count;
-    event worst; /* the fullest moment with the worst ratio */
+    size_t event_count, event_capacity;
+    event worst; /* Of the moments with the worst ratio, it is the one with the most jobs. */
 } timeline;
+
+/* The events from `first` to `last`, which is a later one. */
+typedef struct {
+    size_t first, last;
+} event_span;
 
 /* `claim` and `instance` must outlive it. */
 void timeline_init(timeline *self, const claim *claim, const instance *instance);
-void timeline_clear(timeline *timeline);
+void timeline_clear(timeline *self);
 
-/* The last event at or before `time`; the first if there is none. */
-size_t timeline_find(const timeline *timeline, mpq_srcptr time);
+static inline mpq_srcptr timeline_release(const timeline *self, size_t job) { return self->release + job; }
 
-/* Makes `time`, which must outlive the timeline, an event at which nothing changes, unless it is one. */
-size_t timeline_insert(timeline *timeline, mpq_srcptr time);
+static inline mpq_srcptr timeline_completion(const timeline *self, side side, size_t job) {
+    return self->schedules[side].completion + job;
+}
 
-/* Of the events from `first` to before `last`: the worst ratio, then the most jobs, then the earliest. */
-event timeline_worst(const timeline *timeline, size_t first, size_t last);
+/* The number by which users know a job: its row in their input, from 1. */
+static inline size_t timeline_job_number(const timeline *self, size_t job) {
+    return instance_row(self->instance, job) + 1;
+}
+
+static inline event_span timeline_all_events(const timeline *self) {
+    return (event_span){0, self->event_count - 1};
+}
+
+/* The last event at or before `time`, or the first if there is none. */
+size_t timeline_find(const timeline *self, mpq_srcptr time);
+
+/* Returns the event at `time`. If there is none, it adds one at which nothing changes, so `time` must outlive
+ * the timeline. */
+size_t timeline_insert(timeline *self, mpq_srcptr time);
+
+/* The event before the span's last that has the worst ratio, then the most jobs, then the earliest time. */
+event timeline_worst(const timeline *self, event_span span);
+
+/* When the local claim first fails, or NULL if it never does. */
+mpq_srcptr timeline_first_violation(const timeline *self);
 
 /* The right side of the local claim, such as "2·|OPT(t)| + 1". */
-label timeline_limit(const timeline *timeline);
-
-/* `label_brief` of a number. */
-label label_number(const char *name, mpq_srcptr value);
-
-/* 0 at `from`, and 1 at `to`, which is another number. */
-double part_of_the_way(mpq_srcptr value, mpq_srcptr from, mpq_srcptr to);
-
-enum { PICTURE_WIDTH = 760, MARGIN = 14, SIZES_END = 90, PREDICTIONS_END = 146, FRAME_RIGHT = 736 };
-
-/* A stretch of time laid across the picture. Times stay exact until they are placed, so that a close-up of a
- * late moment loses nothing to rounding. */
-typedef struct {
-    const timeline *timeline;
-    size_t first, last; /* the events at its two ends */
-    mpq_srcptr from, to;
-    int left;      /* where `from` stands, after the columns that describe the jobs */
-    double *knots; /* where each event stands, if the axis is not to scale; otherwise NULL */
-} frame;
-
-void frame_init(frame *self, const timeline *timeline, size_t first, size_t last);
-void frame_clear(frame *frame);
-
-/* Gives up the scale if most events, or the first violation, would otherwise be too narrow to see. */
-void frame_spread(frame *frame);
-
-bool frame_holds(const frame *frame, mpq_srcptr time);
-
-/* A time outside the frame goes to its edge. */
-double frame_x(const frame *frame, mpq_srcptr time);
-
-/* Takes FRAME_AXIS_HEIGHT below `y`. */
-enum { FRAME_AXIS_HEIGHT = 40 };
-void frame_draw_axis(FILE *stream, const frame *frame, double y);
+label timeline_limit(const timeline *self);

@@ -1,72 +1,111 @@
-#include "draw/picture/panels.h"
+/* Draws the work that each schedule has left at one moment, as two bar charts side by side. */
+#include "draw/picture/work.h"
+#include "draw/picture/svg.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-enum { MOST_ROWS = 21, PITCH = 13, SIDE = (PICTURE_WIDTH - 2 * MARGIN) / 2, NAMES = 64, LONGEST_BAR = 196 };
+enum { MOST_LINES = 21, LINE_HEIGHT = 13, BAR_THICKNESS = 10, LONGEST_BAR = 196, TEXT_GAP = 5 };
+enum {
+    NAMES_WIDTH = 64,
+    SIDE_WIDTH = (PICTURE_WIDTH - 2 * MARGIN) / 2,
+    HEADING_BELOW = 18,
+    SIDES_BELOW = 36
+};
 
-static int compare_holdings(const void *first, const void *second) {
-    const holding *a = first, *b = second;
-    return mpq_cmp(b->left, a->left) ?: (a->job > b->job) - (a->job < b->job);
-}
+/* One schedule's chart. Its bars start at `x`, and `y` is its latest line. */
+typedef struct {
+    FILE *stream;
+    const timeline *timeline;
+    side side;
+    mpq_srcptr most_work; /* So much work has the longest bar. */
+    double x, y;
+} bar_chart;
 
-static label label_total(const holding *held, size_t count) {
+static label label_total_work(const held_job *jobs, size_t count) {
     SCOPED(mpq_t, total);
     for (size_t i = 0; i < count; i++)
-        mpq_add(total, total, held[i].left);
+        mpq_add(total, total, jobs[i].work_left);
     return label_number(NULL, total);
 }
 
-/* Of many jobs, the middle row stands for all but those with the most and the least work left. */
-static double draw_side(FILE *stream, const excerpt *excerpt, bool optimum, mpq_srcptr most, double y) {
-    const timeline *timeline = excerpt->frame->timeline;
-    const conduct *side = optimum ? &excerpt->opt : &excerpt->alg;
-    size_t folded = side->holds > MOST_ROWS ? side->holds - MOST_ROWS + 1 : 0;
-    double x = MARGIN + NAMES + (optimum ? SIDE : 0);
-    svg_text(stream, x, y, "",
-             label_format("%s: %s, %s in all", optimum ? "OPT" : timeline->name,
-                          label_plural((double)side->holds, "job").text,
-                          label_total(side->held, side->holds).text)
-                 .text);
-    y += 3;
-    markup(stream, "<g" SMALL ">\n");
-    SCOPED(mpq_t, zero);
-    for (size_t i = 0; i < side->holds; i++) {
-        const holding *held = &side->held[i];
-        y += PITCH;
-        if (folded && i == MOST_ROWS / 2) {
-            svg_text(stream, x, y, FILL(GREY),
-                     label_format("… %s more, with %s", label_count((double)folded).text,
-                                  label_total(held, folded).text)
-                         .text);
-            i += folded - 1;
-            continue;
-        }
-        double length = fmax(1, LONGEST_BAR * part_of_the_way(held->left, zero, most));
-        svg_text(stream, x - 5, y, END,
-                 label_format("job %zu", instance_row(timeline->instance, held->job) + 1).text);
-        svg_path(stream, optimum ? FILL(GREY) : held->known ? FILL(BLUE) : FILL(SKY));
-        svg_box(stream, x, y - 8.5, length, PITCH - 3);
-        svg_path_end(stream);
-        svg_text(stream, x + length + 5, y, "", label_number(NULL, held->left).text);
-    }
-    markup(stream, "</g>\n");
-    return y;
+static const char *style_of_bar(side side, const held_job *held) {
+    if (side == SIDE_OPT)
+        return FILL(GREY);
+    return held->known ? FILL(BLUE) : FILL(SKY);
 }
 
-double work_draw(FILE *stream, excerpt *excerpt, double y) {
-    mpq_srcptr most = NULL;
-    for (int optimum = 0; optimum <= 1; optimum++) {
-        conduct *side = optimum ? &excerpt->opt : &excerpt->alg;
-        if (!side->holds)
-            continue;
-        qsort(side->held, side->holds, sizeof(holding), compare_holdings);
-        most = !most || mpq_cmp(side->held->left, most) > 0 ? side->held->left : most;
+static void draw_job(bar_chart *self, const held_job *held) {
+    SCOPED(mpq_t, zero);
+    double length = fmax(1, LONGEST_BAR * part_of_the_way(held->work_left, zero, self->most_work));
+    label name = label_format("job %zu", timeline_job_number(self->timeline, held->job));
+    self->y += LINE_HEIGHT;
+    svg_text(self->stream, self->x - TEXT_GAP, self->y, END, name.text);
+    svg_rectangle(self->stream, self->x, self->y - 8.5, length, BAR_THICKNESS,
+                  style_of_bar(self->side, held));
+    svg_text(self->stream, self->x + length + TEXT_GAP, self->y, "",
+             label_number(NULL, held->work_left).text);
+}
+
+static void draw_jobs(bar_chart *self, const held_job *jobs, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        draw_job(self, &jobs[i]);
+}
+
+/* Of many jobs, the middle line stands for all but those with the most and the least work left. */
+static void draw_both_ends(bar_chart *self, const held_list *held) {
+    size_t at_each_end = MOST_LINES / 2;
+    size_t between = held->count - 2 * at_each_end;
+    label text = label_format("… %s more, with %s", label_count((double)between).text,
+                              label_total_work(held->items + at_each_end, between).text);
+    draw_jobs(self, held->items, at_each_end);
+    self->y += LINE_HEIGHT;
+    svg_text(self->stream, self->x, self->y, FILL(GREY), text.text);
+    draw_jobs(self, held->items + at_each_end + between, at_each_end);
+}
+
+/* Returns where it ends. */
+static double draw_side(FILE *stream, const trace *trace, side side, mpq_srcptr most_work, double y) {
+    const held_list *held = &trace->held[side];
+    bar_chart chart = {stream, trace->frame->timeline, side, most_work, MARGIN + NAMES_WIDTH, y};
+    const char *name = chart.timeline->name;
+    if (side == SIDE_OPT) {
+        chart.x += SIDE_WIDTH;
+        name = "OPT";
     }
-    if (!most)
+    label heading = label_format("%s: %s, %s in all", name, label_plural((double)held->count, "job").text,
+                                 label_total_work(held->items, held->count).text);
+    svg_text(stream, chart.x, chart.y, "", heading.text);
+    chart.y += 3;
+
+    markup(stream, "<g" SMALL ">\n");
+    if (held->count <= MOST_LINES)
+        draw_jobs(&chart, held->items, held->count);
+    else
+        draw_both_ends(&chart, held);
+    markup(stream, "</g>\n");
+    return chart.y;
+}
+
+/* The most that any job has left in either schedule, or NULL if both are idle. */
+static mpq_srcptr find_most_work(const trace *trace) {
+    mpq_srcptr most = NULL;
+    for (side side = SIDE_ALG; side < SIDES; side++) {
+        const held_list *held = &trace->held[side];
+        if (held->count == 0)
+            continue;
+        if (!most || mpq_cmp(held->items[0].work_left, most) > 0)
+            most = held->items[0].work_left;
+    }
+    return most;
+}
+
+double work_draw(FILE *stream, const trace *trace, double y) {
+    mpq_srcptr most_work = find_most_work(trace);
+    if (!most_work)
         return y;
-    svg_text(stream, MARGIN + NAMES, y + 18, BOLD,
-             label_format("Work left at %s", label_number("t", excerpt->moment).text).text);
-    double alg = draw_side(stream, excerpt, false, most, y + 36);
-    return fmax(alg, draw_side(stream, excerpt, true, most, y + 36)) + 4;
+    label heading = label_format("Work left at %s", label_number("t", trace->moment).text);
+    svg_text(stream, MARGIN + NAMES_WIDTH, y + HEADING_BELOW, BOLD, heading.text);
+    double alg_end = draw_side(stream, trace, SIDE_ALG, most_work, y + SIDES_BELOW);
+    double opt_end = draw_side(stream, trace, SIDE_OPT, most_work, y + SIDES_BELOW);
+    return fmax(alg_end, opt_end) + 4;
 }
