@@ -82,9 +82,15 @@ static reported_findings findings_of(const report *self) {
         return (reported_findings){self->replay.mismatch, self->replay.counterexample, NULL};
     case KIND_RATIO:
         return (reported_findings){self->ratio.mismatch, NULL, NULL};
-    default:
-        return (reported_findings){0};
+    case KIND_AUDIT:
+    case KIND_POWER:
+    case KIND_CERTIFICATE:
+    case KIND_CAMPAIGN:
+    case KIND_NONE:
+    case KINDS:
+        break;
     }
+    return (reported_findings){0};
 }
 
 const char *report_mismatch(const report *self) { return text_or(self->unread, findings_of(self).mismatch); }

@@ -1,13 +1,42 @@
+/* Hands a report to the summary of its kind. */
 #include "draw/summary/summary.h"
 
-typedef void summariser(FILE *stream, const report *report);
-
-/* A certificate is never printed. */
-static summariser *const summarisers[KINDS] = {
-    [KIND_CHECK] = summarise_check,       [KIND_SHRINK] = summarise_check,  [KIND_AUDIT] = summarise_audit,
-    [KIND_TIGHT] = summarise_tight,       [KIND_SWEEP] = summarise_sweep,   [KIND_FUZZ] = summarise_fuzz,
-    [KIND_POWER] = summarise_power,       [KIND_RATIO] = summarise_ratio,   [KIND_PROVE] = summarise_prove,
-    [KIND_CAMPAIGN] = summarise_campaign, [KIND_REPLAY] = summarise_replay,
-};
-
-void summarise(FILE *stream, const report *report) { summarisers[report->kind](stream, report); }
+void summarise(FILE *stream, const report *report) {
+    switch (report->kind) {
+    case KIND_CHECK:
+    case KIND_SHRINK:
+        summarise_check(stream, report);
+        break;
+    case KIND_AUDIT:
+        summarise_audit(stream, report);
+        break;
+    case KIND_TIGHT:
+        summarise_tight(stream, report);
+        break;
+    case KIND_SWEEP:
+        summarise_sweep(stream, report);
+        break;
+    case KIND_FUZZ:
+        summarise_fuzz(stream, report);
+        break;
+    case KIND_POWER:
+        summarise_power(stream, report);
+        break;
+    case KIND_RATIO:
+        summarise_ratio(stream, report);
+        break;
+    case KIND_PROVE:
+        summarise_prove(stream, report);
+        break;
+    case KIND_CAMPAIGN:
+        summarise_campaign(stream, report);
+        break;
+    case KIND_REPLAY:
+        summarise_replay(stream, report);
+        break;
+    case KIND_CERTIFICATE: /* It is never printed. */
+    case KIND_NONE:
+    case KINDS:
+        break;
+    }
+}
