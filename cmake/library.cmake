@@ -8,7 +8,7 @@ add_custom_target(version
 set(patterns referee base sim input opt verify fuzz report draw campaign command)
 list(TRANSFORM patterns APPEND /*.c)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
-list(FILTER sources EXCLUDE REGEX "/fuzz/targets/|/referee/main\\.c$")
+list(FILTER sources EXCLUDE REGEX "/fuzz/targets/|/referee/(main|out_of_memory)\\.c$")
 add_library(core STATIC ${sources})
 add_dependencies(core version)
 target_link_libraries(core PUBLIC ${SLFCHECK_LIBRARIES})

@@ -9,7 +9,7 @@
 /* The exit statuses. A file with no evidence in it counts as unreadable. */
 enum { GOOD = 0, UNREADABLE = 2, BAD = 3 };
 
-/* zlib reads a file the same whether it is gzipped or not. */
+/* zlib reads a file the same whether it is gzipped or not. It ignores plain bytes after gzipped ones. */
 typedef struct {
     const char *name;
     gzFile file;
@@ -45,8 +45,6 @@ static int succeed(void) {
         return UNREADABLE;
     return GOOD;
 }
-
-void memory_exhausted(void) { exit(fail(UNREADABLE, "slfcheck-referee", "out of memory")); }
 
 /* Skips white space, and says whether the file ends there. One that is damaged or cut short does not end
  * properly, so the reading of a next value is tried, and fails. */
@@ -151,12 +149,26 @@ static gzFile open_file(const char *name) {
     return gzopen(name, "rb");
 }
 
+static void *allocate(size_t bytes) { return memory_resize(NULL, bytes, 1); }
+
+static void *reallocate(void *block, size_t old_bytes, size_t bytes) {
+    (void)old_bytes;
+    return memory_resize(block, bytes, 1);
+}
+
+/* With their own allocators, GMP would abort when memory runs out, and Jansson would blame the file. */
+static void set_allocators(void) {
+    mp_set_memory_functions(allocate, reallocate, NULL);
+    json_set_alloc_funcs(allocate, free);
+}
+
 int main(int argc, char **argv) {
     static const char help[] = "checks a certificate, a counterexample, or the witnesses of ratio or tight. "
                                "FILE may be gzipped, or -.\n"
                                "Exits with 0 if the evidence is good, 3 if it is not, and 2 if there is none";
     if (argc != 2 || strcmp(argv[1], "--help") == 0)
         return fail(UNREADABLE, "usage: slfcheck-referee FILE", help);
+    set_allocators();
     evidence_file input = {.name = argv[1], .file = open_file(argv[1])};
     if (input.file == NULL)
         return fail(UNREADABLE, input.name, "cannot open it; check its name");

@@ -9,7 +9,7 @@
 /* The number of items in an array. */
 #define COUNT(array) (sizeof(array) / sizeof(__typeof__((array)[0])))
 
-/* Gives up for lack of memory. Each program defines this; the referee does so in main.c. */
+/* Gives up for lack of memory. Each program defines this; the referee does so in out_of_memory.c. */
 _Noreturn void memory_exhausted(void);
 
 /* Returns `block`, which an allocator has just returned, or gives up if it is NULL. */
@@ -22,8 +22,8 @@ void *memory_new(size_t count, size_t size);
 void *memory_resize(void *block, size_t count, size_t size);
 
 /* `SCOPED(thing, a)` declares `thing a` and calls `thing_init(&a)`. The compiler then calls `thing_clear(&a)`
- * wherever the block is left. Up to three variables can be declared at once, as in `SCOPED(mpq_t, a, b)`: the
- * names push the macro for just so many of them into fourth place. */
+ * wherever the block is left. Up to three variables can be declared at once, as in `SCOPED(mpq_t, a, b)`.
+ * SCOPED_FOURTH picks its fourth argument, which is SCOPED_1 after one name, and SCOPED_2 after two. */
 #define SCOPED(type, ...) SCOPED_FOURTH(__VA_ARGS__, SCOPED_3, SCOPED_2, SCOPED_1, )(type, __VA_ARGS__)
 #define SCOPED_FOURTH(a, b, c, fourth, ...) fourth
 /* clang-format off */
