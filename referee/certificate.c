@@ -13,12 +13,16 @@
  *   {"split": [...]}               assumes that the form with these coefficients is above 0
  *   {"sum": {"5": "2", "6": "3"}}  is 2 times fact 5, plus 3 times fact 6
  *
+ * The given facts come first; see cone.c. In the example, the split is over g0, p0, g1, p1, and assumes that
+ * p0 - g1 > p1: the second job is the shorter when it arrives. The next line has the other side of that.
+ *
  * A line with a "ratio" ends a cone. Its facts must prove the local claim there, and that no flow ratio is
  * above that one. A line without has facts that decide ALG's schedule, so that one run of ALG serves all the
  * cones that keep them. The referee, not the file, says when the cones of a number of jobs are complete.
  *
- * The last line has the totals: the number of cones, their greatest ratio, and an instance that comes to that
- * ratio or near it, which shows that no smaller bound would do. */
+ * The last line has the totals: the number of cones, their greatest ratio, and an instance that comes within
+ * a millionth of that ratio. So the bound could not be lowered by more. "attained" is checked only for that
+ * instance: where it is false, the referee does not confirm that no other instance has just that ratio. */
 #include "referee/claim_keys.h"
 #include "referee/cone.h"
 #include "referee/referee.h"

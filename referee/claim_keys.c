@@ -103,21 +103,20 @@ static void read_configured_flow_bound(claim *claim, json_place flow_bound) {
     }
 }
 
-static bool is_in_list(json_place list, mpq_srcptr number) {
+/* It goes through the whole list, so that an item that is no number is an objection wherever it stands. */
+bool claim_config_has_eps(json_place config, json_place eps) {
+    json_place list = place_member(config, "eps");
     bool is_found = false;
-    SCOPED(mpq_t, item);
-    for (size_t i = 0; i < place_length(list); i++) {
-        place_number(item, place_item(list, i));
-        if (mpq_equal(item, number))
+    for (size_t i = 0; i < place_length(list); i++)
+        if (places_have_same_number(place_item(list, i), eps))
             is_found = true;
-    }
     return is_found;
 }
 
 bool claim_read_config(claim *claim, json_place config, json_place eps) {
     if (!claim_read_model(claim, config, eps, place_member(config, "policy")))
         return false;
-    if (!is_in_list(place_member(config, "eps"), claim->policy.eps))
+    if (!claim_config_has_eps(config, eps))
         place_refuse(eps, "it is not among those of the config");
     read_configured_bound(claim, place_member(config, "bound"));
     read_formula(claim->additive, place_member(config, "additive"), &claim->policy);

@@ -1,34 +1,46 @@
 /* Why it is a proof to check cones.
  *
- * Which instances. A busy period is a longest span of time in which OPT is never idle. ALG is at least as
- * fast, and never idles while it holds a job, so it is idle whenever OPT is. So the busy periods of an
- * instance are scheduled independently: the local claim holds if it does in each, and the flow ratio is at
- * most the greatest of theirs. It is therefore enough to cover instances that are one busy period. Their jobs
- * are numbered in order of release. Gaps may be 0, so jobs with equal releases are covered in every order.
+ * Which instances. Cut an instance before each job that arrives when OPT has no work left, even if OPT has
+ * finished only at that very moment. The parts are its busy periods. ALG is at least as fast as OPT, and
+ * never idles while it holds a job, so it has no work left at a cut either. A rank depends only on its own
+ * job, so ALG remembers nothing across a cut, and schedules each part as if it were alone. So the local claim
+ * holds if it does in each part, and the flow ratio is at most the greatest of theirs. It is therefore enough
+ * to cover instances that are one busy period. Their jobs are numbered in order of release. Gaps may be 0, so
+ * jobs with equal releases are covered in every order.
  *
  * Running on forms. With eps fixed, each time and each amount of work in the engine is a linear form in the
  * numbers of the instance. If the facts of a cone answer each question that the engine asks, then it takes
- * the same steps on every instance of the cone, and the forms that it ends with are true of them all.
+ * the same steps on every instance of the cone, and the forms that it ends with are true of them all. Facts
+ * may contradict each other. Their cone is then empty, and no instance rests on what they prove.
  *
- * The local claim. What happens up to a time depends only on the jobs released by then, and those are an
- * instance too, with no more jobs. As all smaller numbers of jobs are covered as well, the claim needs a look
- * only from the last release on. From then on both counts only fall. So the claim holds if, for each m, ALG
- * falls to the most jobs that it may hold beside m no later than OPT falls to m.
+ * The local claim. What happens up to a time depends only on the jobs released by then, and those are one
+ * busy period too. As all smaller numbers of jobs are covered as well, the claim needs a look only from the
+ * last release on. From then on both counts only fall. So the claim holds if, for each m, ALG falls to the
+ * most jobs that it may hold beside m no later than OPT falls to m.
  *
- * Ties. Usually the answer "a < b" needs a strict fact. For three policies a <= b is enough, although the
- * engine may then take a wrong turn on the instances where a = b. These are the `continuous` ones.
+ * Ties. Usually the engine is told that a < b only if the facts prove just that. For the three policies that
+ * are marked `continuous`, a <= b is enough, which saves most cones. The answer is then wrong on the
+ * instances where a = b. That does no harm, for one of two reasons.
  *
- *   SRPT. Whatever the answers at ties, each step of some length serves a job with the least work left.
+ * Under SRPT, and so for OPT, each step that takes time still serves a job with the least work left, and
+ * passes no release or completion. A job that is wrongly kept as unfinished has no work left, and so
+ * completes before any more time passes. All such schedules have the same completion times, once these are
+ * sorted. This is true of each instance by itself, as it must be: under another ALG, a cone may have nothing
+ * but ties.
  *
- *   SLF, and the rule "share" for all jobs. The answers are right on the instances where no two different
- *   forms happen to be equal, and every instance is a limit of those. The completion times, in rising order,
- *   are continuous in the instance. So a bound on them that holds on those instances holds on all.
+ * For SLF, and for "share" as the rule of all jobs, call an instance generic if no two different forms that
+ * the engine compares, in any cone, are equal on it. There every answer is right, so the claims are proved.
+ * There are finitely many such forms, so every instance is a limit of generic ones. Both claims are weak
+ * inequalities in the releases and the sorted completion times. So they hold in the limit too, if those times
+ * are continuous in the instance.
  *
- *   For "share", that continuity is plain. Under SLF a job's rank rises to a peak, which is eps * size, or
- * its remaining work if it is known. Between arrivals, jobs complete in order of peak, each once all lower
- * peaks are done and all other ranks have risen to its own. That is continuous while the order stands. Where
- * two peaks are equal, both jobs come to be known with the same work left, and then nothing tells them apart.
- */
+ * Under "share" they are, since only the number of active jobs sets the rates. Under SLF, a job's rank rises
+ * until it is known, and then falls. Call the highest rank that it has still to take its peak. That is
+ * eps * size for an unknown job, and the remaining work for a known one. Between arrivals, jobs complete in
+ * order of peak: each does once all jobs with lower peaks are done, and all lower ranks have risen to its
+ * peak. While that order stands, all times and all elapsed work are continuous. Where two peaks are equal,
+ * both jobs come to be known with the same work left, so to exchange them changes only their names. So the
+ * state at the next arrival is continuous too, but for those names, and the argument repeats from there. */
 #include "referee/cone.h"
 
 /* The context in which the engine asks its questions. */
@@ -60,7 +72,7 @@ static void init_form(const question_context *context, job_form *form) {
 #define number_less answer_less
 #include "referee/engine.h"
 
-/* No schedule of so few jobs comes near this. Only facts that contradict each other could keep one going. */
+/* Contradictory facts might keep a run going for ever, so one that takes this many steps is refused. */
 enum { MOST_STEPS = 100000 };
 
 /* One policy's schedule, on all instances of a cone. */
@@ -68,8 +80,8 @@ typedef struct {
     question_context context;
     engine engine;
     job_form flow;
-    job_form
-        falls_to[FORM_MOST_JOBS + 1]; /* By m: when, from the last release on, it first holds at most m. */
+    /* `falls_to[m]` is the first time, from the last release on, at which it holds at most m jobs. */
+    job_form falls_to[FORM_MOST_JOBS + 1];
 } form_schedule;
 
 struct cone_checker {
@@ -104,7 +116,8 @@ static void load_variables(engine *engine, const claim *claim, int jobs) {
 
 /* The given facts. A certificate refers to facts by their positions, so their order may not change. */
 
-/* g0 >= 0, p0 > 0, g1 >= 0, p1 > 0, and so on; then q0 >= 0, q1 >= 0, and so on. */
+/* g0 >= 0, p0 > 0, g1 >= 0, p1 > 0, and so on; then q0 >= 0, q1 >= 0, and so on. A gap that does not count
+ * towards the releases is a variable all the same, on which no schedule depends. */
 static void give_signs(cone_checker *self) {
     cone_facts *facts = &self->facts;
     job_form *gap = &self->scratch;
@@ -293,8 +306,7 @@ const char *cone_checker_prove(cone_checker *self, mpq_srcptr ratio) {
     return NULL;
 }
 
-/* The last fact is now the one that was turned round. ALG's run stands if it rests only on facts before that.
- */
+/* The last fact is now the other side of a split. ALG's run stands if it rests only on earlier facts. */
 bool cone_checker_advance(cone_checker *self) {
     if (!facts_take_other_side(&self->facts))
         return false;

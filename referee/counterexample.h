@@ -1,9 +1,9 @@
 /* A counterexample is a witness that breaks a claim. It stands alone, with the keys of its claim and these:
  *
  *   claim                  "local" or "flow", the part that it breaks
- *   instance, flow         its jobs, and their flow times
+ *   instance, flow         its jobs, and {alg, opt, ratio}: the two flow times and their quotient
  *   time, alg, opt         when it first breaks the local claim, and the jobs held then; for "flow", all null
- *   tail, at_least         only for "flow", and only if it needs a tail
+ *   tail, at_least         only for "flow": a tail as in tail.h, and true, since "flow" then has bounds
  *
  * A report has null in its place if it found none. Each function here confirms and prints a counterexample,
  * or else objects. Those that return a truth value say whether there is one, and not whether it is good. */

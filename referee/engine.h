@@ -13,8 +13,9 @@
  * cone.c makes a NUMBER a linear form, and so runs many instances at once. An operation takes pointers, with
  * the result first, and a value starts as 0. There are no constants, so x - x is used for 0, and x / x for 1.
  *
- * The engine learns about NUMBERs only by asking `number_less`. A stored certificate has answers to just the
- * questions that are asked here, so neither they nor their order may change. */
+ * The engine learns about NUMBERs only by its questions, which are its calls of `number_less`. A stored
+ * certificate has answers to just the questions that are asked here, so neither they nor their order may
+ * change. */
 #pragma once
 #include "referee/model.h"
 
@@ -78,6 +79,7 @@ typedef struct {
 
 /* Setting up. */
 
+/* This is more than enough: a rule puts each of its nodes on the stack at most once. */
 static inline size_t engine_stack_size(const engine *self) {
     return self->policy->rules[UNKNOWN].count + self->policy->rules[KNOWN].count;
 }
@@ -190,8 +192,8 @@ static inline void engine_evaluate_piece(engine *self, NUMBER *value, const rule
  * and the job keeps the nearest one. It may turn out to change nothing, which only costs a step. */
 static inline void engine_note_crossing(engine *self, engine_job *job, const NUMBER values[2],
                                         mpq_srcptr slopes[2]) {
-    NUMBER *work =
-        &self->scratch; /* It solves values[0] + slopes[0] * work = values[1] + slopes[1] * work. */
+    /* `work` solves values[0] + slopes[0] * work = values[1] + slopes[1] * work. */
+    NUMBER *work = &self->scratch;
     factor_set(&self->factor, slopes[0]);
     factor_set(&self->other, slopes[1]);
     factor_sub(&self->factor, &self->factor, &self->other);
@@ -319,8 +321,9 @@ static inline void engine_add_served(engine *self, size_t job) {
     self->served_count++;
 }
 
-/* If the first job would rise, then so would all of its rank, or one of them would have won the tie. And it
- * has the lowest index of them, so only the later jobs need a look. */
+/* Adds the jobs that have the same tier and rank as `first`, which would rise. They would all rise too, or
+ * one of them would have won the tie. And `first` has the lowest index of them, so only later jobs need a
+ * look. */
 static inline void engine_add_ties(engine *self, size_t first) {
     for (size_t i = 0; i < self->active_count; i++) {
         size_t j = self->active[i];
@@ -341,8 +344,7 @@ static inline void engine_find_work_per_rank(engine *self, FACTOR *work, const e
 }
 
 /* Sets the rates that keep the ranks of the served jobs equal. For all of them to rise by 1, the machine
- * must do the sum of their work per rank, which takes `time_per_rank`. Each gets its own part in that time.
- */
+ * must do the sum of their work per rank. That takes `time_per_rank`, in which each gets its own part. */
 static inline void engine_set_rates(engine *self) {
     FACTOR *total_work = &self->other;
     factor_sub(total_work, &self->one, &self->one);

@@ -1,4 +1,4 @@
-/* Reads an instance, and holds it to the model. */
+/* Reads an instance, and checks that the model admits it. */
 #include "referee/jobs.h"
 
 void sorted_jobs_init(sorted_jobs *self) { *self = (sorted_jobs){0}; }

@@ -1,8 +1,11 @@
 /* The report of `campaign`, which runs the searches night after night.
  *
  * It has a summary of the latest "night", and a list of the "earlier" ones. Each summary has its own verdict,
- * a list of "counterexamples", which are the evidence, and its claim in a "config", unless that was lost. One
- * task of a night that is shared among several machines writes a report with only its number, as "task". */
+ * a list of "counterexamples", which are the evidence, and its claim in a "config", unless a crash lost that.
+ * The "records", which are the greatest ratios so far, are not read.
+ *
+ * A night may be divided among several machines. Each then writes a report with the number of its "task" and
+ * no "night", which has no evidence. */
 #include "referee/claim_keys.h"
 #include "referee/counterexample.h"
 #include "referee/kinds.h"
@@ -21,24 +24,17 @@ static void check_night(json_place night) {
         else
             counterexample_check_alone(counterexample);
     }
-    /* A night with a "failure" may have found a counterexample that it could not save. */
+    /* A night with a "failure", which is an error message, may have found a counterexample that it could not
+     * save. */
     bool is_refuted = place_length(counterexamples) > 0;
     if (is_refuted || !json_is_string(place_peek(night, "failure")))
         verdict_expect_fit(night, is_refuted);
 }
 
-static bool config_has_eps(json_place config, json_place eps) {
-    json_place list = place_member(config, "eps");
-    for (size_t i = 0; i < place_length(list); i++)
-        if (json_equal(place_item(list, i).value, eps.value))
-            return true;
-    return false;
-}
-
 /* Whether an earlier night's counterexample is in the model of this config, and breaks its claim too. */
 static bool breaks_configured_claim(json_place counterexample, json_place config) {
     json_place eps = place_member(counterexample, "eps");
-    if (!config_has_eps(config, eps))
+    if (!claim_config_has_eps(config, eps))
         return false;
     SCOPED(claim, own, configured);
     if (!claim_read_keys(&own, counterexample) || !claim_read_config(&configured, config, eps))

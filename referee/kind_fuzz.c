@@ -2,7 +2,7 @@
  *
  * The claim is in "config". The evidence is a pair of counterexamples, if the search found one. "cells" has
  * an entry for each eps, with its claim, its own verdict, the most "jobs" that it tried at once, and perhaps
- * a "counterexample" of its own. The search also keeps its best instances, each with its figures: in a cell
+ * a "counterexample" of its own. The search also keeps its worst instances, each with its figures: in a cell
  * as "worst_local", "worst_flow" and "flow_by_jobs", and in the report's "corpus" under the eps of their
  * cell.
  *
@@ -67,7 +67,7 @@ static void check_flow_by_jobs(fuzz_cell_check *cell) {
 }
 
 static bool have_same_eps(json_place a, json_place b) {
-    return json_equal(place_member(a, "eps").value, place_member(b, "eps").value);
+    return places_have_same_number(place_member(a, "eps"), place_member(b, "eps"));
 }
 
 static void check_corpus_of_cell(fuzz_cell_check *cell, json_place corpus) {
@@ -83,11 +83,12 @@ static void check_corpus_of_cell(fuzz_cell_check *cell, json_place corpus) {
     }
 }
 
-/* The first release tried no tails, and wrote no key "vacuous". If such a search did not hold as a whole, its
- * counterexample is still good, and the false "holds" of another cell is pointed out beside it. */
+/* The first version of slfcheck tried no tails, so its cells can say "holds" in good faith. Its reports are
+ * known by their lack of the key "vacuous". If such a report has a counterexample at another eps, that is
+ * still good, so the false cell is printed as refuted. In any other report, such a cell is an objection. */
 static void reject_holds_by_tail(const fuzz_cell_check *cell, json_place report) {
-    bool is_of_first_release = place_peek(report, "vacuous") == NULL;
-    if (verdict_says_unbroken(report) || !is_of_first_release)
+    bool is_of_first_version = place_peek(report, "vacuous") == NULL;
+    if (verdict_says_unbroken(report) || !is_of_first_version)
         place_refuse(cell->keys, "it says \"holds\", but with a tail one of its instances breaks the claim");
     if (place_has_failed(report))
         return;
@@ -133,7 +134,7 @@ static void check_cell(json_place keys, json_place report) {
     check_verdict_of_cell(&cell, report);
 }
 
-/* Returns the cell with the eps of `keys`, and objects if there is none. */
+/* Returns the first cell with the eps of `keys`, and objects if there is none. */
 static json_place find_cell(json_place cells, json_place keys) {
     for (size_t i = 0; i < place_length(cells); i++)
         if (have_same_eps(place_item(cells, i), keys))
@@ -148,8 +149,12 @@ void referee_check_fuzz(json_place report) {
     verdict_expect_mismatch_key(report);
 
     json_place cells = place_member(report, "cells");
-    for (size_t i = 0; i < place_length(cells); i++)
-        check_cell(place_item(cells, i), report);
+    for (size_t i = 0; i < place_length(cells); i++) {
+        json_place cell = place_item(cells, i);
+        if (find_cell(cells, cell).value != cell.value)
+            place_refuse(cell, "an earlier cell has its eps");
+        check_cell(cell, report);
+    }
     if (is_refuted)
         verdict_expect_fit(find_cell(cells, place_member(report, "counterexample")), true);
 

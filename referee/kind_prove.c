@@ -8,7 +8,8 @@
  *   flow    {supremum, attained, instance}, for the flow ratio; null if the run is "local_only"
  *   local   {ratio, instance}, for the local ratio from the last release on; absent if there is a local claim
  *
- * Both are null where that part of the work was not done, as in a row that has had no "cones". */
+ * Both are null where that part of the work was not done, as in a row whose count of "cones" is 0. A cone is
+ * the unit of a proof's work; see facts.h. A run is "local_only" if it did not look at flow times. */
 #include "referee/claim_keys.h"
 #include "referee/counterexample.h"
 #include "referee/kinds.h"
@@ -23,7 +24,8 @@ static bool measure_small(measured_witness *witness, const claim *claim, json_pl
     return witness_measure(witness, claim, instance);
 }
 
-/* A shard's instance may break the local claim with its first few jobs, which another shard covers. */
+/* An instance that breaks the claim calls for the verdict "violated", but only in a complete report. In a
+ * shard, its first few jobs may be what breaks the local claim, and it is for another shard to find those. */
 static void hold_verdict_to_instance(json_place report, const measured_witness *witness) {
     if (place_flag(place_member(report, "complete")) && witness_breaks(witness, witness->claim))
         verdict_expect_fit(report, true);
@@ -66,7 +68,7 @@ static void check_violation(json_place report, const claim *claim, json_place vi
     verdict_expect_fit_unless_partial(report, true);
 }
 
-/* For a row, or a report, whose work was done. */
+/* A row or a report whose work was done must have the worst instances that it was asked for. */
 static void expect_worst_instances(json_place keys, json_place report, const claim *claim) {
     static const char reason[] = "it is null, though it was measured";
     json_place flow = place_member(keys, "flow");
@@ -99,7 +101,7 @@ static void check_rows(json_place report, const claim *claim, size_t most_jobs) 
         check_worst_flow(report, claim, place_member(row, "flow"), jobs);
         check_worst_local(report, claim, place_member(row, "local"), jobs);
         check_violation(report, claim, place_member(row, "violation"), jobs);
-        if (place_count(place_member(row, "cones")) > 0)
+        if (place_count(place_member_on_trust(row, "cones")) > 0)
             expect_worst_instances(row, report, claim);
         expect_row_no_worse(row, report, "flow", "supremum");
         expect_row_no_worse(row, report, "local", "ratio");

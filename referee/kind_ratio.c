@@ -4,9 +4,9 @@
  * the first one's keys are the report's own, and the others are in the list "compared". A part has the keys
  * of a claim with no bounds, and these:
  *
- *   by_jobs        witnesses {jobs, ratio, at_least, instance, tail}, each longer and worse than the last
+ *   by_jobs        witnesses {jobs, ratio, at_least, instance, tail}, in which jobs and ratio both rise
  *   lower_bound    a copy of the last of them, or null if there are none
- *   still_rising   whether that has over half of the most jobs, or null if there are none */
+ *   still_rising   whether that has over half of the most jobs, so that more jobs might do worse; or null */
 #include "referee/claim_keys.h"
 #include "referee/kinds.h"
 #include "referee/verdict.h"

@@ -1,5 +1,5 @@
 /* The report of `sweep`, which tries many random instances. A shard, which is a part of a sweep, and a merge
- * of shards have the same form. So has a checkpoint, but it keeps no instances, and so no evidence.
+ * of shards have the same form. So does a checkpoint, but it keeps no instances, and so no evidence.
  *
  * The claim is in "config". The evidence is a pair of counterexamples, if any instance broke the claim.
  * "cells" has an entry for each eps, family of instances and number of "jobs". A cell counts its
@@ -13,9 +13,13 @@
 /* A cell of more jobs than this has null in place of each instance. */
 enum { MOST_JOBS_IN_CELL_WITH_INSTANCES = 1000 };
 
+static size_t count_instances(json_place cell) {
+    return place_count(place_member_on_trust(cell, "instances"));
+}
+
 /* Whether a cell must have its worst instances. One that has had no instance yet has none. */
 static bool keeps_instances(json_place cell) {
-    bool has_begun = place_count(place_member(cell, "instances")) > 0;
+    bool has_begun = count_instances(cell) > 0;
     return has_begun && place_count(place_member(cell, "jobs")) <= MOST_JOBS_IN_CELL_WITH_INSTANCES;
 }
 
@@ -67,11 +71,23 @@ static size_t check_cells(json_place report, json_place config) {
         json_place cell = place_item(cells, i);
         check_cell(cell, config);
         size_t in_cell = place_count(place_member(cell, "violations"));
+        if (in_cell > count_instances(cell))
+            place_refuse(cell, "it has more violations than instances");
         if (__builtin_add_overflow(violations, in_cell, &violations))
             place_refuse(cell, "it has more violations than can be counted");
     }
     place_expect_count(place_member(report, "violations"), violations, "it is not the sum over the cells");
     return violations;
+}
+
+static void expect_violation_in_cells(json_place counterexample, json_place cells) {
+    for (size_t i = 0; i < place_length(cells); i++) {
+        json_place cell = place_item(cells, i);
+        if (places_have_same_number(place_member(cell, "eps"), place_member(counterexample, "eps")) &&
+            place_count(place_member(cell, "violations")) > 0)
+            return;
+    }
+    place_refuse(counterexample, "no cell at its eps counts a violation");
 }
 
 void referee_check_sweep(json_place report) {
@@ -82,13 +98,16 @@ void referee_check_sweep(json_place report) {
         return;
     }
     bool is_refuted = counterexample_pair_check_for_config(report, config);
-    /* A sweep that also tests the paper's lemmas is "violated" if one fails. The referee cannot confirm that.
-     */
+    /* A sweep is also "violated" if it tests the paper's lemmas and one fails. That is not confirmed. */
     bool has_failed_lemma = json_is_object(place_peek(report, "failed_lemma"));
     verdict_expect_fit_unless_partial(report, is_refuted || has_failed_lemma);
     verdict_expect_mismatch_key(report);
 
     bool counts_violations = check_cells(report, config) > 0;
-    if (counts_violations != is_refuted && !verdict_is(report, "mismatch"))
+    if (verdict_is(report, "mismatch"))
+        return;
+    if (counts_violations != is_refuted)
         place_refuse(report, "it must have a counterexample just if it counts violations");
+    if (is_refuted)
+        expect_violation_in_cells(place_member(report, "counterexample"), place_member(report, "cells"));
 }

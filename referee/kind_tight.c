@@ -30,7 +30,8 @@ static void check_goal(json_place report, const measured_witness *witness) {
 }
 
 /* The families "staircase" and "nested" are built for SLF, and slfcheck works out their flow times exactly.
- * So their reports have no "at_least", even with a tail, and the figures must be just the tail's bounds. */
+ * So their reports have no "at_least", even with a tail, and the figures must equal the tail's bounds.
+ * The referee confirms them only as bounds. */
 static void check_at_least(json_place report, const measured_witness *witness) {
     json_place family = place_member(report, "family");
     if (place_says(family, "adversary"))

@@ -16,18 +16,20 @@ static const kind_of_report kinds[] = {
     {"audit", referee_check_audit, "whether any lemma holds or fails"},
     {"campaign", referee_check_campaign, "that any claim holds, nor how much was searched, nor the records"},
     {"check", referee_check_check, "that the claim holds, nor that these are the jobs of the named file"},
-    {"fuzz", referee_check_fuzz, "that any claim holds, nor how much was searched"},
+    {"fuzz", referee_check_fuzz,
+     "that any claim holds, nor how much was searched, nor that no instance was worse"},
     {"power", referee_check_power, "that a claim with no counterexample holds, nor that it was searched"},
     {"prove", referee_check_prove,
      "that the claim holds, nor that no instance is worse; a certificate shows that"},
     {"ratio", referee_check_ratio, "that no instance is worse, nor how much was searched"},
     {"shrink", referee_check_shrink, "that no counterexample is smaller, nor where the jobs came from"},
-    {"sweep", referee_check_sweep, "that any claim holds, nor which instances were tried"},
+    {"sweep", referee_check_sweep,
+     "that any claim holds, nor which instances were tried, nor how many broke it"},
     {"tight", referee_check_tight,
      "any upper bound, nor the family; with a tail, the ratio is a lower bound"},
 };
 
-/* Returns NULL for a command that has no row, such as replay, or one of a later release. */
+/* Returns NULL for a command that has no row, such as replay, or one that a later version adds. */
 static const kind_of_report *find_kind(json_place command) {
     for (size_t i = 0; i < COUNT(kinds); i++)
         if (place_says(command, kinds[i].command))
@@ -68,6 +70,11 @@ static bool is_counterexample(json_place file) {
     return has_key(file, "claim") || (has_key(file, "policy") && has_key(file, "instance"));
 }
 
+/* A campaign keeps its best instances in records.json, where "claim" only names the kind of ratio. */
+static bool is_file_of_records(json_place file) {
+    return has_key(file, "records") && has_key(file, "nights");
+}
+
 void referee_check_file(inspection *inspection, const json_t *value) {
     json_place file = inspection_top(inspection, value);
     if (is_report(file)) {
@@ -78,6 +85,9 @@ void referee_check_file(inspection *inspection, const json_t *value) {
     } else if (has_key(file, "lower_bound")) {
         referee_check_ratio_part(file);
         finish(file, "that no instance is worse");
+    } else if (is_file_of_records(file)) {
+        fputs("Not checked: anything, since the referee does not read a campaign's records.\n",
+              inspection->stream);
     } else {
         unread_refuse_evidence(file);
     }

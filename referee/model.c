@@ -30,8 +30,7 @@ static bool has_one_release_coefficient(const rule *rule) {
     return true;
 }
 
-/* If all pieces of a tier have one coefficient for the release, a shift moves all ranks of that tier alike.
- */
+/* If all pieces in a tier have the same coefficient for the release, a shift moves all its ranks alike. */
 bool policy_is_shiftable(const policy *self) {
     for (int kind = UNKNOWN; kind <= KNOWN; kind++)
         if (policy_has_kind(self, kind) && !has_one_release_coefficient(&self->rules[kind]))

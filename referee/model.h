@@ -7,8 +7,9 @@
  * A job is active from its release until just before its completion. A schedule "holds" its active jobs.
  * A job's flow time is its completion less its release, and a schedule's flow time is the sum over all jobs.
  *
- * A job is known once at most eps times its size remains, and unknown until then. Only the size of a known
- * job may be used. For some policies each job also has a prediction of its size, which is above 0.
+ * The number eps, from 0 to 1, says how early a policy learns sizes. A job is known once at most eps times
+ * its size remains, and unknown until then. A policy may use the size of a known job only. For some policies
+ * each job also comes with a prediction of its size, which is above 0, and may be used from its release on.
  *
  * ALG is the policy under test. OPT is SRPT (shortest remaining processing time first) at speed 1, with all
  * sizes known. No schedule at speed 1 has less flow time than SRPT (Schrage, 1968). The flow ratio of an
@@ -20,8 +21,9 @@
 /* The two kinds of job. `false` and `true` index them too, as the answer to "is it known?". */
 enum { UNKNOWN, KNOWN };
 
-/* A policy gives each active job a tier and a rank, by the rule for its kind. It serves the lowest tier, and
- * within that the least rank.
+/* A policy has one rule for unknown jobs, and one for known jobs. A rule gives a job a tier, which is a fixed
+ * integer, and a rank, which depends on the job and may change as it is served; see rule.h. The policy serves
+ * the lowest tier that has an active job, and within that the least rank.
  *
  * Ties. Among the jobs of least rank, there may be some whose rank would not rise if they were served. Then
  * one of those runs alone: a known one before an unknown one, then the earlier release, then the one listed
@@ -35,16 +37,17 @@ typedef struct {
     mpq_t speed;     /* The machine does this much work in a unit of time. It is at least 1. */
     rule rules[2];   /* They are indexed by kind. One that no job follows at this eps has the rank 0. */
     bool predicts;   /* Its jobs have predictions. */
-    bool continuous; /* Its completion times are continuous in the instance; see "Ties" in cone.c. */
+    bool continuous; /* A certificate may leave its ties undecided; see "Ties" in cone.c. */
 } policy;
 
-/* A claim has a model, which is all but its bounds, and says two things of each instance of that model:
+/* A claim has a model and bounds. The model is the policy, with its eps and its speed, and the instances that
+ * count. The claim says two things of each such instance:
  *
  *   the local claim:  |ALG(t)| <= bound * |OPT(t)| + additive, at every time t;
  *   the flow claim:   ALG's flow time <= flow_bound * OPT's flow time.
  *
- * Either may be absent. For SLF, with both bounds ceil(1/eps), they are the paper's Lemma 3.1 and Theorem
- * 1.1. */
+ * Either may be absent. For SLF, with both bounds ceil(1/eps) and no additive term, they are the paper's
+ * Lemma 3.1 and Theorem 1.1. */
 typedef struct {
     policy policy;
     bool batch;                    /* Every job is released at 0. */
@@ -94,7 +97,7 @@ typedef struct {
     const char *reason, *text, *place;
 } text_fault;
 
-/* Pairs of a name and its rules. The last pair is two NULLs. */
+/* The policies that have a name, each with the text that the name stands for. The last pair is two NULLs. */
 extern const char *const named_policies[][2];
 
 /* Sets all of a policy but its eps and its speed. The eps must be set first. */

@@ -58,12 +58,17 @@ __attribute__((format(printf, 2, 3))) static void extend_path(json_place *self, 
     va_end(arguments);
 }
 
-json_place place_member(json_place object, const char *key) {
+json_place place_member_on_trust(json_place object, const char *key) {
     if (!json_is_object(object.value))
         refuse_type(object, "it is not an object");
     json_place member = object;
     member.value = json_object_get(object.value, key);
     extend_path(&member, "%s%s", is_top(object) ? "" : ".", key);
+    return member;
+}
+
+json_place place_member(json_place object, const char *key) {
+    json_place member = place_member_on_trust(object, key);
     if (json_object_set_new(object.inspection->paths_read, member.path, json_true()) != 0)
         memory_exhausted();
     return member;
@@ -120,6 +125,13 @@ bool place_says(json_place self, const char *text) { return strcmp(place_string(
 void place_number(mpq_ptr value, json_place self) {
     if (!number_read(value, self.value))
         refuse_type(self, "it is not an exact number in a string, such as \"5/2\"");
+}
+
+bool places_have_same_number(json_place a, json_place b) {
+    SCOPED(mpq_t, number_of_a, number_of_b);
+    place_number(number_of_a, a);
+    place_number(number_of_b, b);
+    return mpq_equal(number_of_a, number_of_b);
 }
 
 /* GMP alone would skip white space, and take a denominator of 0. */

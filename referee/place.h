@@ -1,6 +1,6 @@
 /* Strict reading of a JSON file. Each value is reached as a place, which knows its path from the top, such as
  * "cells[2].worst_flow.ratio". So an objection can say where it arose, and the end of a check can list the
- * keys that nothing has read.
+ * keys that nothing has read. A place that is named `keys` is an object whose members are to be read.
  *
  * A value that is missing, or is not of the type that was asked for, is an objection. Only the first
  * objection is kept, and it is final: the file is then bad, and nothing more is printed about it. So a caller
@@ -50,6 +50,9 @@ void place_expect_count(json_place self, size_t expected, const char *reason);
 /* The member of an object. It may be absent, which is no objection until its value is asked for. */
 json_place place_member(json_place object, const char *key);
 
+/* The same, for a value that is used but cannot be confirmed. It stays among the keys not checked. */
+json_place place_member_on_trust(json_place object, const char *key);
+
 /* A member's value, or NULL, for a look that does not count as reading it. */
 const json_t *place_peek(json_place object, const char *key);
 
@@ -69,6 +72,9 @@ size_t place_count(json_place self);       /* A count is a JSON integer of at le
 const char *place_string(json_place self);
 bool place_says(json_place self, const char *text);
 void place_number(mpq_ptr value, json_place self);
+
+/* Whether two places have the same number, however it is written: "1/2" is "2/4". */
+bool places_have_same_number(json_place a, json_place b);
 
 /* Reads an exact number, which files hold as a string such as "5/2". If there is none, `value` becomes 0. */
 bool number_read(mpq_ptr value, const json_t *string);

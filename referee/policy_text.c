@@ -15,6 +15,7 @@
 #include <ctype.h>
 #include <string.h>
 
+/* The last five are other names for policies above them. */
 /* clang-format off */
 const char *const named_policies[][2] = {
     {"slf",           "unknown = eps/(1-eps)*elapsed; known = remaining"},
@@ -228,7 +229,7 @@ text_fault policy_read(policy *self, const char *text) {
         return (text_fault){.reason = "at --eps 0 all of SLF's estimates are 0; give --policy setf, which it "
                                       "tends to, or an eps above 0"};
 
-    /* "Ties" in cone.c shows this for these three. To leave a policy out is always safe. */
+    /* "Ties" in cone.c has the argument for SLF, SRPT and "share". To leave a policy out is always safe. */
     const char *rules = expand_name(text);
     self->continuous = is_slf || strcmp(rules, "remaining") == 0 || strcmp(rules, "share") == 0;
 

@@ -40,8 +40,7 @@ static mpq_srcptr start_of_next_step(const engine *engine) {
     return &engine->jobs[engine->released].release;
 }
 
-/* No step passes a release. So one more job, which is due at `time` and never admitted, stops the run there.
- */
+/* No step passes a release. So one more job, due at `time` and never admitted, stops the run there. */
 void simulate_until(mpq_ptr flow, number_list *remaining, const policy *policy, const sorted_jobs *jobs,
                     mpq_srcptr time) {
     engine engine;

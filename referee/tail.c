@@ -66,7 +66,7 @@ void tail_find_bounds(flow_times *bounds, const claim *claim, const sorted_jobs 
 }
 
 /* A tail of small enough jobs can start at any time from the last release on. A long one comes as near to its
- * limit as one likes, so it passes any bound that is below the limit. */
+ * limit as one likes, so it passes any bound that is below the limit. The limit changes only at events. */
 bool tail_could_break_claim(const claim *claim, const sorted_jobs *head, const schedule_pair *schedules) {
     if (!model_allows_tails(claim))
         return false;

@@ -1,19 +1,22 @@
 /* Tails. A tail is a stream of `count` more jobs, all of one `size`, that are released at `start`,
- * start + size, and so on. It follows an instance, which is then called its head. It keeps the machine just
- * busy, and so makes a moment last at which ALG holds more jobs than OPT. It may be far too long to
- * simulate, so its effect is bounded instead.
+ * start + size, and so on. It follows an instance, which is then called its head. Its jobs arrive just as
+ * fast as the machine can do them. So if ALG holds more jobs than OPT at `start`, it stays behind for as long
+ * as the tail lasts. A tail may be far too long to simulate, so its effect is bounded instead.
  *
- * Let `start` be at or after the head's last release, and let length = count * size. Take a schedule of the
- * head that holds h jobs at `start`, and go on like this: serve each job of the tail as it arrives, and then
- * finish the h jobs, the shortest first. The flow time of that is
+ * Let `start` be at or after the head's last release, and let length = count * size. Take a schedule that
+ * holds h jobs of the head at `start`, and go on like this: serve each job of the tail as it arrives, and
+ * then finish the h jobs, the least work left first. While the tail lasts, that holds the h jobs and one of
+ * the tail. So its flow time is
  *
- *     F = (the flow time up to `start`) + (h + 1) * length + (the flow time of finishing the h jobs).
+ *     F = (the flow time up to `start`) + (h + 1) * length + (the flow time of the h jobs after the tail).
  *
  * OPT's flow time is at most the F of SRPT, since that is one way to schedule all the jobs.
  *
  * ALG's flow time is at least its own F, if none of its h jobs has less work left than `size`. For ALG does
- * not see the tail coming, and so is in the same state at `start`. From that state no schedule does better
- * than SRPT. And SRPT may go on just as above, as a job of the tail always has the least work left.
+ * not see the tail coming, and so is in the same state at `start` as without it. The work left then, with the
+ * tail, is an instance like any other, on which no schedule does better than SRPT. And SRPT may go on just as
+ * above, as a job of the tail always has the least work left. Nothing here depends on what ALG does after
+ * `start`, so the jobs of the tail may have any predictions that the model allows.
  *
  * So the quotient of the two F is a lower bound on the flow ratio. As the tail grows, that tends to
  * (ALG's h + 1) / (OPT's h + 1). The argument needs speed 1, and a model that allows late releases. */

@@ -4,8 +4,11 @@
 #include <ctype.h>
 #include <string.h>
 
-/* The keys of a file are its author's, and must not be able to print a line that looks like the referee's. */
+/* The keys of a file are its author's. They must not be able to print a line that looks like the referee's,
+ * nor to spell the path of another place, as an empty key or one with a dot could. */
 static bool is_plain_key(const char *key) {
+    if (key[0] == '\0')
+        return false;
     for (const char *at = key; *at != '\0'; at++)
         if (!isalnum((unsigned char)*at) && *at != '_')
             return false;
@@ -32,9 +35,11 @@ static bool has_unread_member(json_place object, const char *key) {
     return place_is_present(member) && !was_read(member);
 }
 
-/* Evidence is an instance with a `claim` that it is said to break, or with a `tail`. */
+/* Evidence is an instance with a `claim` that it is said to break, or with a `tail`. A report on very many
+ * jobs has null in place of them, and then its tail shows nothing. */
 static bool is_unread_evidence(json_place object) {
-    if (place_peek(object, "instance") == NULL)
+    const json_t *instance = place_peek(object, "instance");
+    if (instance == NULL || json_is_null(instance))
         return false;
     return has_unread_member(object, "claim") || has_unread_member(object, "tail");
 }

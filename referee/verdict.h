@@ -1,9 +1,9 @@
 /* The "verdict" of a report, and what it implies about the evidence beside it.
  *
  *   holds         nothing broke the claim
- *   measured      no claim was broken, or is said to hold: there was none, or a tail gave only a bound
+ *   measured      there was no claim, or a tail gave only a lower bound, which did not break it
  *   violated      something broke the claim
- *   mismatch      two of slfcheck's engines disagreed, so the run shows nothing by its own word
+ *   mismatch      two of slfcheck's engines disagreed, so the report gives no verdict on the claim
  *   incomplete    part of the work is missing
  *   interrupted   the run was stopped */
 #pragma once
@@ -16,14 +16,15 @@ bool verdict_is(json_place object, const char *verdict);
 /* Whether the verdict is "holds" or "measured". */
 bool verdict_says_unbroken(json_place object);
 
-/* Objects unless the verdict is "violated" just if the claim was refuted. "mismatch" goes with anything. */
+/* The verdict must be "violated" if the claim was refuted, and must not be otherwise. "mismatch" is always
+ * allowed. */
 void verdict_expect_fit(json_place object, bool is_refuted);
 
 /* The same for a report whose work can come in parts. If its "complete" is false, it may also have a
  * counterexample under the verdict "incomplete" or "interrupted". */
 void verdict_expect_fit_unless_partial(json_place report, bool is_refuted);
 
-/* Objects unless the report's "mismatch" is a message just if its verdict is "mismatch", and else null. */
+/* The report's key "mismatch" must be a message if that is its verdict, and null otherwise. */
 void verdict_expect_mismatch_key(json_place report);
 
 /* Objects if the verdict is "holds" with no claim, or "measured" with one. */

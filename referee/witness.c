@@ -1,4 +1,4 @@
-/* Measures a witness, holds stored figures to it, and says what it shows. */
+/* Measures a witness, compares stored figures with it, and says what it shows. */
 #include "referee/witness.h"
 #include "referee/tail.h"
 #include "referee/wording.h"

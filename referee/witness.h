@@ -22,12 +22,12 @@ bool witness_measure(measured_witness *self, const claim *claim, json_place inst
 /* Measures the "instance" of an object, with its "tail" unless that is absent or null. */
 bool witness_measure_with_tail(measured_witness *self, const claim *claim, json_place keys);
 
-/* Searches keep their worst instances, which are not evidence of anything, and may be very long. This says
- * whether the "instance" of an object is short enough to run in a few seconds. If not, it is left unread. */
+/* Some instances in a report only illustrate it, such as the worst that a search met, and may be very long.
+ * This says whether the "instance" of an object has few enough jobs to be run. If not, it is left unread. */
 bool witness_is_quick_to_run(const claim *claim, json_place keys);
 
-/* For a user's own "instance" that is not run: holds the report's number of "jobs" to it. Only a report on
- * over 10,000 jobs may have null in its place. */
+/* For a report whose own "instance" is not run: objects unless its "jobs" is the length of that. A report on
+ * over 10,000 jobs leaves them out, and only then may its instance be null. */
 void witness_count_without_running(json_place report);
 
 /* What it shows. */
@@ -38,7 +38,7 @@ const flow_times *witness_flow(const measured_witness *self);
 /* Whether it breaks either part of this claim, which has the model that it was measured in. */
 bool witness_breaks(const measured_witness *self, const claim *claim);
 
-/* Holding stored figures to it. Each function objects at a difference. */
+/* Comparing stored figures with it. Each function objects at a difference. */
 
 void witness_expect_job_count(const measured_witness *self, json_place jobs);
 void witness_expect_ratio(const measured_witness *self, json_place ratio);
@@ -46,7 +46,7 @@ void witness_expect_ratio(const measured_witness *self, json_place ratio);
 /* `keys` has "alg", "opt" and "ratio". */
 void witness_expect_flow(const measured_witness *self, json_place keys);
 
-/* `keys` has "at_least": true just if there is a tail. That marks its flow figures as bounds. */
+/* "at_least" in `keys` marks its flow figures as bounds. It is true with a tail, and not otherwise. */
 void witness_expect_at_least(const measured_witness *self, json_place keys);
 
 /* `ratio` is the greatest local ratio, from the release `from` on. */
@@ -59,8 +59,7 @@ void witness_expect_peak(const measured_witness *self, json_place keys);
  * short of it by at most a millionth. */
 void witness_expect_supremum(const measured_witness *self, json_place keys);
 
-/* Printing. Each function prints nothing after an objection, and otherwise counts the evidence as confirmed.
- */
+/* Printing. If there is no objection, each function prints, and counts the evidence as confirmed. */
 
 /* Says that the competitive ratio is at least the witness's flow ratio. */
 void witness_print_shown(const measured_witness *self, json_place keys);

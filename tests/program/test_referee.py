@@ -2,6 +2,7 @@
 import copy
 import json
 import os
+import resource
 import shutil
 import subprocess
 
@@ -9,7 +10,7 @@ import pytest
 
 from programs import MISMATCH as BAD
 from programs import REFUSED as NO_EVIDENCE
-from programs import ROOT, VIOLATED, load, referee, report_of, save, slfcheck
+from programs import ROOT, SANITIZED, VIOLATED, load, referee, report_of, save, slfcheck
 
 RELEASED = ROOT / "tests/reports/format-1"
 EVIDENCE = ROOT / "tests/evidence"
@@ -226,6 +227,12 @@ def test_a_counterexample_in_a_strange_place_is_not_passed_over(local, place):
     assert "Refuted" not in said
 
 
+def test_an_empty_key_hides_no_evidence(local):
+    false = edited(local["counterexample"], {"bound": "2"})
+    assert "?.counterexample: it has a claim" in objection_to({**local, "": {"counterexample": false}})
+    assert "?: it has a claim" in objection_to({**local["counterexample"], "": false})
+
+
 def test_a_nested_counterexample_needs_the_keys_of_its_own_claim(local):
     bare = {key: value for key, value in local["counterexample"].items() if key != "policy"}
     said = objection_to({**local, "counterexample": bare})
@@ -277,6 +284,40 @@ def test_a_cell_of_the_first_release_that_a_tail_breaks_is_refuted_beside_a_good
     assert 'Refuted: cells[0] says "holds"' in judge(report)
 
 
+@pytest.mark.parametrize("eps", ["1/4", "2/8"])
+def test_a_second_cell_cannot_say_that_a_refuted_claim_holds(eps):
+    report = load(EVIDENCE / "fuzz-tail.json")
+    one_job = {"instance": [["0", "1"]], "ratio": "1"}
+    report["cells"].append({**report["cells"][0], "eps": eps, "verdict": "holds", "flow_by_jobs": [],
+                            "worst_local": {**one_job, "time": "0", "alg": 1, "opt": 1},
+                            "worst_flow": {**one_job, "alg": "1", "opt": "1"}})
+    assert "cells[2]: an earlier cell has its eps" in objection_to({**report, "corpus": []})
+
+
+def test_a_sweep_counts_a_violation_at_the_eps_of_its_counterexample():
+    report = load(EVIDENCE / "sweep-formulas.json")
+    for cell in report["cells"]:
+        if cell["eps"] == report["counterexample"]["eps"]:
+            report["violations"] -= cell["violations"]
+            cell.update(violations=0, instances=0, worst_local=None, worst_flow=None)
+    assert report["violations"] > 0
+    assert "no cell at its eps counts a violation" in objection_to(report)
+
+
+def test_a_cell_has_no_more_violations_than_instances():
+    report = load(EVIDENCE / "sweep-formulas.json")
+    report["cells"][0]["instances"] = report["cells"][0]["violations"] - 1
+    assert "more violations than instances" in objection_to(report)
+
+
+@pytest.mark.parametrize("name, key", [
+    ("sweep-formulas", "cells[].instances"), ("prove-flow", "by_jobs[].cones"),
+])
+def test_a_count_that_it_cannot_confirm_is_among_the_keys_not_checked(name, key):
+    [line] = lines_with("Keys not checked: ", referee(EVIDENCE / f"{name}.json").text)
+    assert key in line
+
+
 def test_a_sweep_does_not_hold_beside_an_instance_that_breaks_its_claim():
     report = load(RELEASED / "sweep.json")
     assert "breaks the claim" in objection_to(edited(report, {"config.flow_bound": "1"}))
@@ -298,6 +339,28 @@ def test_a_night_does_not_hold_beside_an_earlier_counterexample_to_its_claim():
     report["night"].update(verdict="holds", counterexamples=[])
     assert "Refuted" in judge(report)
     assert "the latest night says holds" in objection_to(edited(report, {"night.config.policy": "fifo"}))
+
+
+def test_an_earlier_counterexample_counts_however_its_eps_is_written():
+    report = load(EVIDENCE / "campaign.json")
+    report["verdict"] = "holds"
+    report["night"].update(verdict="holds", counterexamples=[])
+    report["night"]["config"].update(policy="fifo", eps=["2/4"])
+    assert "the latest night says holds" in objection_to(report)
+
+
+def test_the_records_of_a_campaign_are_not_called_false():
+    said = referee(ROOT / "tests/releases/0b2886a/lab/records.json", status=NO_EVIDENCE).text
+    assert "Not checked: anything" in said
+
+
+def test_a_report_that_leaves_out_its_many_jobs_may_have_a_tail():
+    """The referee is given a report on few jobs, in the form that one on over 10,000 has."""
+    report = {**load(EVIDENCE / "check-tail.json"), "instance": None, "jobs": 10001}
+    said = judge(report)
+    assert lines_with("Refuted", said) and not lines_with("Shown", said)
+    assert "tail" in lines_with("Keys not checked", said)[0]
+    assert "a report keeps so few jobs" in objection_to({**report, "jobs": 10000})
 
 
 FALSE_AT_FIRST = "--eps 1 --policy srpt --speed 3 --batch --bound 0 --jobs 3".split()
@@ -337,6 +400,19 @@ def test_a_gzipped_file_that_is_cut_short_is_unreadable(tmp_path):
     (tmp_path / "cut").write_bytes((RELEASED / "certificate.jsonl.gz").read_bytes()[:-4])
     with open("cut", "rb") as cut:
         referee("-", stdin=cut, status=NO_EVIDENCE)
+
+
+@pytest.mark.skipif(SANITIZED, reason="AddressSanitizer cannot start under a limit on memory")
+@pytest.mark.parametrize("jobs", [
+    pytest.param([["0", "1" + 300000 * "0"]] + 2000 * [["1", "1"]], id="in GMP"),
+    pytest.param(1000000 * [["0", "1"]], id="in Jansson"),
+])
+def test_it_says_when_it_is_out_of_memory(local, jobs):
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (64 << 20, 64 << 20))
+
+    large = {**local["counterexample"], "eps": "1", "policy": "fifo", "instance": jobs}
+    assert "out of memory" in judge(large, status=NO_EVIDENCE, preexec_fn=limit_memory)
 
 
 def test_it_says_how_to_use_it():
