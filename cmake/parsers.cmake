@@ -5,7 +5,7 @@ endif()
 
 # The parsers are compiled a second time, with coverage, so that the other tests do not pay for it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS input/*.c report/*.c run/*.c referee/*.c)
-list(FILTER sources EXCLUDE REGEX "/referee/main\\.c$")
+list(FILTER sources EXCLUDE REGEX "/referee/(main|out_of_memory)\\.c$")
 add_library(covered_parsers OBJECT ${sources} base/exact.c base/option.c base/rational.c base/settings.c
             sim/instance.c sim/policy.c verify/claim.c)
 target_compile_options(covered_parsers PRIVATE -fsanitize=fuzzer-no-link)

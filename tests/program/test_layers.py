@@ -53,9 +53,9 @@ def upward_includes(root):
 
 
 def printing_in_the_library(root):
-    """The referee's main.c and the fuzz targets are programs."""
+    """The referee's main.c and out_of_memory.c, and the fuzz targets, are of programs."""
     return [f"{path} has {match[0]}" for path, text in sources(root, LIBRARY).items()
-            if path.name != "main.c" and "targets" not in path.parts
+            if path.name not in ("main.c", "out_of_memory.c") and "targets" not in path.parts
             for match in re.finditer(r"\b(stdout|stderr)\b|\b(printf|puts|exit|signal|sigaction)\(", text)]
 
 
