@@ -38,20 +38,6 @@ void found_try_tails(const night *night) {
         file_write_atomically(mark, "", 0, &(failure){0});
 }
 
-verdict found_confirm(counterexample *found, const claim *claim, const instance *jobs, const tail *tail,
-                      failure *failure) {
-    if (!claim_admits(claim, jobs, failure))
-        return VERDICT_NONE;
-    SCOPED(outcome, outcome);
-    outcome_of_reference(&outcome, claim, jobs);
-    if (!tail || outcome_violated(&outcome, claim) != NEITHER)
-        return counterexample_confirm(found, claim, jobs, &outcome, failure);
-    SCOPED(mpq_t, alg, opt);
-    if (!tail_bound(alg, opt, claim, jobs, tail, failure))
-        return VERDICT_NONE;
-    return counterexample_confirm_with(found, claim, jobs, &outcome, tail, failure);
-}
-
 /* Its figures are computed afresh. NULL if the file has been set aside. */
 static reported_counterexample *load_and_confirm(const night *night, const char *path) {
     owned_counterexample *stored = NEW(reported_counterexample);
@@ -59,7 +45,8 @@ static reported_counterexample *load_and_confirm(const night *night, const char 
         return NULL;
     SCOPED(counterexample, found);
     failure failure = {"its jobs do not break its claim", VERDICT_NONE};
-    if (found_confirm(&found, stored->claim, stored->instance, stored->tail, &failure) != VERDICT_VIOLATED) {
+    if (counterexample_confirm_stored(&found, stored->claim, stored->instance, stored->tail, &failure) !=
+        VERDICT_VIOLATED) {
         folder_set_aside(night->caller, path, failure.message);
         return NULL;
     }

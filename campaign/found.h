@@ -16,8 +16,3 @@ void found_list(counterexample_list *smallest, const night *night);
 
 /* The one of the list that is at this epsilon, or NULL. */
 reported_counterexample *found_at(const counterexample_list *list, mpq_srcptr eps);
-
-/* The verdict of the reference engine on stored jobs, and on their tail unless it is NULL. It is VERDICT_NONE
- * if they do not suit the claim. */
-verdict found_confirm(counterexample *found, const claim *claim, const instance *jobs, const tail *tail,
-                      failure *failure);

@@ -131,6 +131,8 @@ static void take_figures(review *self, const report *report) {
     if (report->kind == KIND_SWEEP) {
         totals_add_sweep(self->summary, &report->sweep);
         take_test_of_claim(self, report, report->sweep.vacuous);
+        if (report->verdict == VERDICT_HOLDS && !report->sweep.complete)
+            add_problem(self, VERDICT_INCOMPLETE, text_copy("sweep: incomplete, as it is only one shard"));
     } else if (report->kind == KIND_FUZZ) {
         totals_add_fuzz(self->summary, &report->fuzz);
         take_test_of_claim(self, report, report->fuzz.vacuous);
@@ -169,7 +171,7 @@ static void take_reports(review *self) {
 static bool try_jobs(review *self, const claim *claim, const instance *jobs, const tail *tail) {
     SCOPED(counterexample, found);
     failure failure;
-    verdict verdict = found_confirm(&found, claim, jobs, tail, &failure);
+    verdict verdict = counterexample_confirm_stored(&found, claim, jobs, tail, &failure);
     if (verdict == VERDICT_MISMATCH)
         add_problem(self, verdict, memory_format("mismatch, %s", failure.message));
     if (verdict != VERDICT_VIOLATED)

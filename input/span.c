@@ -39,7 +39,7 @@ bool span_is(span text, const char *words) {
     const char *word = words;
     while (*word != '\0') {
         size_t same = 0;
-        while (word[same] > ' ' && word[same] == lower_case(span_peek(text, same)))
+        while (!ends_word(word[same]) && word[same] == lower_case(span_peek(text, same)))
             same++;
         word += same;
         if (same == span_length(text) && ends_word(*word))

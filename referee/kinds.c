@@ -22,6 +22,7 @@ static const kind_of_report kinds[] = {
     {"prove", referee_check_prove,
      "that the claim holds, nor that no instance is worse; a certificate shows that"},
     {"ratio", referee_check_ratio, "that no instance is worse, nor how much was searched"},
+    {"replay", referee_check_replay, "that the other report was reproduced, nor anything in it"},
     {"shrink", referee_check_shrink, "that no counterexample is smaller, nor where the jobs came from"},
     {"sweep", referee_check_sweep,
      "that any claim holds, nor which instances were tried, nor how many broke it"},
@@ -29,7 +30,7 @@ static const kind_of_report kinds[] = {
      "any upper bound, nor the family; with a tail, the ratio is a lower bound"},
 };
 
-/* Returns NULL for a command that has no row, such as replay, or one that a later version adds. */
+/* Returns NULL for a command that has no row, such as one that a later version adds. */
 static const kind_of_report *find_kind(json_place command) {
     for (size_t i = 0; i < COUNT(kinds); i++)
         if (place_says(command, kinds[i].command))

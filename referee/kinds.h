@@ -13,6 +13,7 @@ void referee_check_fuzz(json_place report);
 void referee_check_power(json_place report);
 void referee_check_prove(json_place report);
 void referee_check_ratio(json_place report);
+void referee_check_replay(json_place report);
 void referee_check_shrink(json_place report);
 void referee_check_sweep(json_place report);
 void referee_check_tight(json_place report);

@@ -11,8 +11,9 @@ static bool expected(reader *self, const place *at, const json_t *found, const c
     return place_differs(at, found, due, self->failure);
 }
 
-/* After a failure in a reader that does not know the place. What a report is about is refused like any bad
- * input. Further down it is evidence, and bad evidence is a mismatch. */
+/* Puts the place in front of the message of a reader that does not know it. A key at the top, which has no
+ * `holder`, says what the report is about, and is refused like any bad input. Further down it is evidence,
+ * and bad evidence is a mismatch. */
 static bool failed_at(reader *self, const place *at) {
     if (!at)
         return false;
@@ -162,6 +163,8 @@ static bool read_member(reader *self, const place *at, const field *field, void 
     return read_value(self, &(place){at, field_key(field), 0}, field->shape, member, json);
 }
 
+/* A fault in a field is a mismatch. But a replay cannot even start without a `given` one, so that is refused
+ * like bad input. It is read as if it were at the top, and its holder's place is put in front. */
 static bool read_field(reader *self, const place *at, const field *field, void *holder,
                        const json_t *object) {
     if (!field->given)
@@ -173,20 +176,20 @@ static bool read_field(reader *self, const place *at, const field *field, void *
     return false;
 }
 
-/* Whether a key may be missing, and what its absence says about the release. */
-static bool takes_absence(reader *self, const field *field, const void *holder) {
+static bool may_be_absent(const field *field, const void *holder) {
     const bool *flag = field_flag(field, holder);
     if (flag)
         return !*flag;
     if (field->flat)
         return false;
-    if (field->presence == UNLESS_EMPTY)
-        return true;
-    if (field->since == RELEASE_FIRST)
-        return false;
-    if (self->release >= field->since)
+    return field->presence == UNLESS_EMPTY || field->since != RELEASE_FIRST;
+}
+
+/* A report that lacks a key which its release would always write is of an earlier release. */
+static void note_release_without(reader *self, const field *field) {
+    bool is_always_written = !field->only_if && field->presence != UNLESS_EMPTY;
+    if (is_always_written && self->release >= field->since)
         self->release = field->since - 1;
-    return true;
 }
 
 static bool read_fields(reader *self, const place *at, const shape *shape, void *holder,
@@ -195,8 +198,10 @@ static bool read_fields(reader *self, const place *at, const shape *shape, void 
         if (field->only_if && is_there(field, object))
             *field_flag(field, holder) = true;
     for (const field *field = shape->fields; field->member; field++) {
-        if (!is_there(field, object) && takes_absence(self, field, holder))
+        if (!is_there(field, object) && may_be_absent(field, holder)) {
+            note_release_without(self, field);
             continue;
+        }
         if (read_field(self, at, field, holder, object))
             continue;
         if (!self->lenient)

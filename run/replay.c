@@ -1,4 +1,5 @@
 #include "run/replay.h"
+#include "run/retold.h"
 
 #include <stdarg.h>
 #include <string.h>
@@ -68,6 +69,15 @@ bool replay_file(request *caller, replay *replay, const stored_file *file) {
     return reproduce(caller, command, replay, stored);
 }
 
+/* A mismatch vouches for nothing, so nothing in it is checked. */
+static bool is_consistent(request *caller, const command *command, replay *replay, const report *stored) {
+    if (stored->verdict == VERDICT_MISMATCH)
+        return true;
+    if (command->replay)
+        return reproduce(caller, command, replay, stored);
+    return retold_confirm(stored, &caller->failure);
+}
+
 static bool load_file(request *caller, const char *path, const stored_file *file, loaded_report *loaded) {
     failure *failure = &caller->failure;
     if (file->kind == KIND_CERTIFICATE)
@@ -85,8 +95,7 @@ static bool load_file(request *caller, const char *path, const stored_file *file
     SCOPED(replay, replay);
     replay.path = path;
     replay.depth = REPLAY_IMPLIED;
-    bool vouches = command->replay && stored->verdict != VERDICT_MISMATCH;
-    if (vouches && !reproduce(caller, command, &replay, stored))
+    if (!is_consistent(caller, command, &replay, stored))
         return false;
     *loaded = (loaded_report){text_copy(path), report_take(&stored), replay.on_trust, replay.refutation};
     replay_init(&replay);

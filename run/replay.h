@@ -5,8 +5,9 @@
 #include "run/request.h"
 
 typedef enum {
-    REPLAY_IMPLIED,   /* what follows from other fields: for `report` and `merge` */
-    REPLAY_WITNESSES, /* and the stored instances */
+    /* For loading a file: what follows from other fields, with the fast engines on its listed instances. */
+    REPLAY_IMPLIED,
+    REPLAY_WITNESSES, /* and the slow engines on those */
     REPLAY_ALL,
 } replay_depth;
 
@@ -28,8 +29,7 @@ void replay_clear(replay *self);
 bool replay_file(request *caller, replay *replay, const stored_file *file);
 
 /* Loads a report that does not contradict itself. One whose verdict is a mismatch vouches for nothing, and
- * passes as it is. So does one of a kind that has no replay. `loaded` is empty, and stays so after a failure,
- * which names the file. */
+ * passes as it is. `loaded` is empty, and stays so after a failure, which names the file. */
 bool replay_load(request *caller, const char *path, loaded_report *loaded);
 
 /* The rest is for a command's `replay`. */

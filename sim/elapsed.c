@@ -44,7 +44,7 @@ static void read_entry(mpq_ptr elapsed, const slot *entry, mpz_srcptr parts_per_
     SCOPED(mpq_t, to_change);
     for (const slot *member = entry; member != NULL; member = slots_pop(IN_GROUP, member)) {
         mpq_ptr own = elapsed + slot_job(member);
-        if (mpz_sgn(member->elapsed) > 0)
+        if (!slot_completes_next(member))
             time_from_ticks(own, member->elapsed, parts_per_unit);
         find_work_to_change(to_change, entry, member);
         mpq_div(to_change, to_change, work_per_unit);

@@ -130,7 +130,7 @@ static inline void kernel_swap(kernel_state *state) {
 
 ALWAYS_INLINE uint32_t kernel_take_smallest(kernel_state *state, kernel_entry *group) {
     if (state->sorted != NULL) {
-        uint32_t job = state->sorted->child;
+        uint32_t job = state->sorted->child; /* `heaps_sort` keeps the job there. */
         state->sorted++;
         return job;
     }

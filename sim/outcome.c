@@ -4,6 +4,13 @@
 
 #include <stdlib.h>
 
+void moment_init(moment *self) {
+    *self = (moment){0};
+    mpq_init(self->time);
+}
+
+void moment_clear(moment *moment) { mpq_clear(moment->time); }
+
 bool moment_equal(const moment *a, const moment *b) {
     return a->alg == b->alg && a->opt == b->opt && mpq_equal(a->time, b->time);
 }

@@ -15,6 +15,8 @@ typedef struct {
     uint64_t events;  /* The distinct instants at which a job arrives or either schedule completes one. */
 } outcome;
 
+void moment_init(moment *self);
+void moment_clear(moment *moment);
 void moment_set(moment *moment, mpq_srcptr time, uint32_t alg, uint32_t opt);
 bool moment_equal(const moment *a, const moment *b);
 

@@ -73,7 +73,9 @@ static bool is_linear(const rule *rule, mpq_srcptr by_elapsed, long by_size) {
     return mpq_equal(piece->by[BY_ELAPSED], by_elapsed) && mpq_cmp_si(piece->by[BY_SIZE], by_size, 1) == 0;
 }
 
-/* SLF ranks a known job by size - elapsed, and an unknown one by elapsed * eps / (1 - eps). */
+/* SLF ranks a known job by size - elapsed, and an unknown one by elapsed * eps / (1 - eps). A rule
+ * that shares has the rank 0, and so has the rule for known jobs at eps = 0, where there are none. So neither
+ * passes for SLF's. */
 bool policy_is_slf(const policy *policy) {
     SCOPED(mpq_t, slope);
     mpq_set_si(slope, -1, 1);

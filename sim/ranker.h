@@ -177,7 +177,7 @@ ALWAYS_INLINE void ranker_place(ranker_state *state, slot *entry, uint32_t job, 
 
 /* A job has reached its change, and is in no heap. It is ranked anew, or it completes. */
 ALWAYS_INLINE void ranker_change(ranker_state *state, slot *changed) {
-    if (amount_is_positive(changed->elapsed)) {
+    if (!slot_completes_next(changed)) {
         ranker_place(state, changed, slot_job(changed), changed->elapsed);
         return;
     }
@@ -194,7 +194,7 @@ ALWAYS_INLINE void ranker_note_if_known(const ranker_state *state, slot *entry) 
     amount_size(unknown_parts, &state->instance, state->first + slot_job(entry));
     amount_mul(all_parts, unknown_parts, state->self->parts_per_tick);
     amount_mul(unknown_parts, unknown_parts, state->self->unknown_parts_per_tick);
-    amount_sub(known_work, amount_is_positive(entry->elapsed) ? entry->elapsed : all_parts, unknown_parts);
+    amount_sub(known_work, slot_completes_next(entry) ? all_parts : entry->elapsed, unknown_parts);
     amount_mul(known_work, known_work, state->work_per_part);
     bool known = !amount_less(known_work, entry->change);
     entry->order &= ~(ORDER_UNKNOWN * one_if(known));

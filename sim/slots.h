@@ -21,6 +21,9 @@ typedef struct slot {
 } slot;
 
 ALWAYS_INLINE uint32_t slot_job(const slot *self) { return (uint32_t)self->order; }
+/* Whether the job's next change is its completion. */
+ALWAYS_INLINE bool slot_completes_next(const slot *self) { return !amount_is_positive(self->elapsed); }
+
 ALWAYS_INLINE bool slot_rises(const slot *self) { return (self->order & ORDER_RISES) != 0; }
 
 static inline slot *slots_new(size_t count) {

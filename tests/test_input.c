@@ -420,6 +420,7 @@ static void no_row_is_lost_or_invented(void **state) {
         NOTES(SACCT "1|0|8|\"a\n2|1|4|b\"\n", "plain characters: 1"),
         NOTES("submit,size,end\n0,64,8\n", "--end-column"),
         NOTES("r,p,w\n0,8,2\n", "\"w\" was passed over"),
+        NOTES("release,size,\u03b5\n0,8,0.5\n", "--eps"),
         NOTES("Instance,release,size\n1,0,8\n2,0,4\n", "one instance"),
         NOTES("[{\"epsilon\": 0.5, \"release\": 0, \"size\": 8}]", "--eps"),
         NOTES("submit,size,walltime,user\n0,64,8,a\n", "", .size_column = "walltime"),

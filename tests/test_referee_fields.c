@@ -175,7 +175,7 @@ static void edit_parts(editor *self, json_t *value, const char *prefix) {
     json_auto_t *copy = json_copy(value); /* Its keys stay put while those of `value` come and go. */
     const char *key;
     json_t *unused;
-    json_object_foreach(copy, key, unused) {
+    json_object_foreach (copy, key, unused) {
         field member = {.parent = value, .key = key};
         snprintf(member.path, sizeof member.path, "%s%s", prefix, key);
         edit_field(self, &member);
@@ -325,6 +325,14 @@ static void a_report_of_campaign(void **state) {
     expect_objections((sample){EVIDENCE "campaign.json", fields, still_true});
 }
 
+/* The counterexample refutes a slightly weaker claim too, and lifo does the same on its equal jobs. */
+static void a_report_of_replay(void **state) {
+    (void)state;
+    const char *const *still_true = LIST("falsify counterexample.*bound", "falsify counterexample.additive",
+                                         "falsify counterexample.policy");
+    expect_objections((sample){EVIDENCE "replay-tail.json", LIST(REPORT, "counterexample*"), still_true});
+}
+
 /* It proves any weaker claim too, and a weaker ratio for a cone whose ratio is 1. The lines 1, 6, 8 and 13
  * have no facts and no ratio. */
 static void a_certificate(void **state) {
@@ -350,7 +358,8 @@ int main(void) {
         cmocka_unit_test(a_report_of_sweep),     cmocka_unit_test(a_report_of_fuzz),
         cmocka_unit_test(a_report_of_ratio),     cmocka_unit_test(a_report_of_tight),
         cmocka_unit_test(a_report_of_power),     cmocka_unit_test(a_report_of_prove),
-        cmocka_unit_test(a_report_of_campaign),  cmocka_unit_test(a_certificate),
+        cmocka_unit_test(a_report_of_campaign),  cmocka_unit_test(a_report_of_replay),
+        cmocka_unit_test(a_certificate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

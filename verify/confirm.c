@@ -173,6 +173,20 @@ verdict counterexample_confirm_with(counterexample *found, const claim *claim, c
     return VERDICT_VIOLATED;
 }
 
+verdict counterexample_confirm_stored(counterexample *found, const claim *claim, const instance *jobs,
+                                      const tail *tail, failure *failure) {
+    if (!claim_admits(claim, jobs, failure))
+        return VERDICT_NONE;
+    SCOPED(outcome, outcome);
+    outcome_of_reference(&outcome, claim, jobs);
+    if (!tail || outcome_violated(&outcome, claim) != NEITHER)
+        return counterexample_confirm(found, claim, jobs, &outcome, failure);
+    SCOPED(mpq_t, alg, opt);
+    if (!tail_bound(alg, opt, claim, jobs, tail, failure))
+        return VERDICT_NONE;
+    return counterexample_confirm_with(found, claim, jobs, &outcome, tail, failure);
+}
+
 bool tail_can_break(moment *start, checker *checker, const claim *claim, const instance *head) {
     if (!claim->has_flow_bound || !tail_suits(claim))
         return false;
@@ -185,12 +199,10 @@ bool tail_can_break(moment *start, checker *checker, const claim *claim, const i
 static bool find_breaking_tail(tail *tail, outcome *alone, const claim *claim, const instance *head) {
     checker *checker = checker_new(claim);
     checker_run(checker, alone, head);
-    moment start;
-    mpq_init(start.time);
+    SCOPED(moment, start);
     bool breaks = outcome_violated(alone, claim) == NEITHER && tail_can_break(&start, checker, claim, head);
     if (breaks)
         tail_choose(tail, claim, head, start.time, claim->flow_bound);
-    mpq_clear(start.time);
     checker_free(checker);
     return breaks;
 }

@@ -33,6 +33,11 @@ verdict counterexample_confirm_tail(counterexample *found, const claim *claim, c
 verdict counterexample_confirm_with(counterexample *found, const claim *claim, const instance *head,
                                     const outcome *claimed, const tail *tail, failure *mismatch);
 
+/* The same for jobs from a file, by the reference engine alone. `tail` may be NULL. VERDICT_NONE, with the
+ * cause, if the jobs or the tail do not suit the claim's model. */
+verdict counterexample_confirm_stored(counterexample *found, const claim *claim, const instance *jobs,
+                                      const tail *tail, failure *failure);
+
 /* By the checker: whether some tail takes `head` past the flow bound. `start`, which is initialised, becomes
  * the moment for it. */
 bool tail_can_break(moment *start, checker *checker, const claim *claim, const instance *head);

@@ -54,7 +54,7 @@ static void write_as_first_found(FILE *stream, const assessed_report *source, by
 static void write_report(FILE *stream, const assessed_report *source, byte_budget *budget) {
     write_title(stream, source);
     write_failed_lemma(stream, source, budget);
-    write_counterexample(stream, source, report_counterexample(source->report), budget);
+    write_counterexample(stream, source, source->counterexample, budget);
     write_as_first_found(stream, source, budget);
     write_counterexample(stream, source, source->refutation, budget);
 }

@@ -97,9 +97,9 @@ static bool confirm_row(growth_row *row, const judge *judge, const worst_case *f
                         failure *mismatch) {
     instance_slice(&row->instance, &found->instance, 0, found->instance.jobs);
     if (found->with_tail) {
-        SCOPED(outcome, start);
-        tail_best_start(&start.peak, judge->checker, &row->instance);
-        tail_choose(&row->tail, judge->claim, &row->instance, start.peak.time, to_beat);
+        SCOPED(moment, start);
+        tail_best_start(&start, judge->checker, &row->instance);
+        tail_choose(&row->tail, judge->claim, &row->instance, start.time, to_beat);
     }
     if (!growth_row_measure(row, judge->claim, mismatch))
         return failure_prefix(mismatch, "a witness is not confirmed: ");

@@ -32,10 +32,10 @@ static void append_copy(instance *nested, const instance *crowd, mpq_srcptr star
 }
 
 bool nest(instance *nested, const instance *crowd, size_t copies, const claim *claim, checker *checker) {
-    SCOPED(outcome, worst);
-    tail_best_start(&worst.peak, checker, crowd);
+    SCOPED(moment, worst);
+    tail_best_start(&worst, checker, crowd);
     SCOPED(tail, tail);
-    if (!tail_choose(&tail, claim, crowd, worst.peak.time, NULL))
+    if (!tail_choose(&tail, claim, crowd, worst.time, NULL))
         return false;
     SCOPED(mpq_t, factor, scale);
     SCOPED(mpq_t, start, delay);

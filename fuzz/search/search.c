@@ -47,8 +47,8 @@ static void keep_exact_violation(search *self, const instance *jobs) {
 
 static void try_tail(search *self, const instance *head) {
     const judge *judge = &self->judge;
-    SCOPED(outcome, unused);
-    if (tail_can_break(&unused.peak, judge->checker, judge->claim, head))
+    SCOPED(moment, start);
+    if (tail_can_break(&start, judge->checker, judge->claim, head))
         keep_exact_violation(self, head);
     if (self->by_jobs == NULL)
         return;

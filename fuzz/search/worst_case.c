@@ -42,9 +42,9 @@ static void find_ratio(mpq_ptr ratio, checker *checker, const instance *jobs, me
 
 /* During a tail, each machine holds one job more than at its start. */
 static void find_ratio_with_tail(mpq_ptr ratio, checker *checker, const instance *head) {
-    SCOPED(outcome, start);
-    tail_best_start(&start.peak, checker, head);
-    mpq_set_ui(ratio, start.peak.alg + 1UL, start.peak.opt + 1UL);
+    SCOPED(moment, start);
+    tail_best_start(&start, checker, head);
+    mpq_set_ui(ratio, start.alg + 1UL, start.opt + 1UL);
     mpq_canonicalize(ratio);
 }
 

@@ -50,11 +50,11 @@ static bool fits_totals(const redrawn *again, const cell *cell, uint64_t index, 
     return true;
 }
 
-static bool confirm(const cell *cell, uint64_t index, failure *mismatch) {
+static bool confirm(const cell *cell, uint64_t index, record_check check, failure *mismatch) {
     redrawn again;
     redrawn_init(&again, cell, index);
     bool agreed = fits_totals(&again, cell, index, mismatch);
-    if (agreed && can_cross_check(cell))
+    if (agreed && check != RERUN_SMALL && can_cross_check(cell))
         agreed = cross_check(&again.outcome, cell->claim, &again.instance, mismatch);
     redrawn_clear(&again);
     return agreed;
@@ -66,7 +66,7 @@ enum { LOCAL_RECORD, FLOW_RECORD, RECORDS_A_CELL };
 typedef struct {
     sweep *sweep;
     monitor *monitor;
-    bool large_too;
+    record_check check;
     atomic_size_t next; /* It counts through the records of all cells. */
 } confirmation;
 
@@ -79,10 +79,11 @@ static uint64_t index_to_confirm(const totals *totals, size_t record) {
 
 static void confirm_record(confirmation *self, cell *cell, size_t record) {
     uint64_t index = index_to_confirm(&cell->totals, record);
-    if (index == NO_INDEX || (!self->large_too && !can_cross_check(cell)))
+    bool is_due = can_cross_check(cell) || self->check == CROSS_CHECK_SMALL_RERUN_LARGE;
+    if (index == NO_INDEX || !is_due)
         return;
     failure unused; /* The findings check this index again, to get the words. */
-    if (confirm(cell, index, &unused))
+    if (confirm(cell, index, self->check, &unused))
         return;
     monitor_lock(self->monitor);
     if (index < cell->totals.first_mismatch)
@@ -102,8 +103,8 @@ static void confirm_records(void *context, int thread) {
     optimum_leave_thread();
 }
 
-bool sweep_confirm_records(sweep *sweep, int threads, monitor *monitor, bool large_too) {
-    confirmation work = {.sweep = sweep, .monitor = monitor, .large_too = large_too};
+bool sweep_confirm_records(sweep *sweep, int threads, monitor *monitor, record_check check) {
+    confirmation work = {.sweep = sweep, .monitor = monitor, .check = check};
     monitor_share(monitor, threads, confirm_records, &work);
     return !monitor_stopped(monitor);
 }
@@ -116,7 +117,7 @@ static void blame(sweep_findings *findings, const sweep *sweep, const cell *cell
 }
 
 static void find_mismatch(sweep_findings *findings, const sweep *sweep, const cell *cell) {
-    if (confirm(cell, cell->totals.first_mismatch, &findings->mismatch))
+    if (confirm(cell, cell->totals.first_mismatch, CROSS_CHECK_SMALL, &findings->mismatch))
         failure_format(&findings->mismatch,
                        "the kernel disagreed with the lanes, or gave a flow below the optimum, or "
                        "failed a cross-check that it now passes");

@@ -13,9 +13,11 @@ typedef struct {
     failure mismatch;
 } sweep_findings;
 
-/* Cross-checks each record, and notes a mismatch in its cell's totals. False if it was asked to stop.
- * With `large_too`, a record past the size for a cross-check goes through the checker again. */
-bool sweep_confirm_records(sweep *sweep, int threads, monitor *monitor, bool large_too);
+/* A record is small if it is within the size for a cross-check. A rerun is on the checker alone. */
+typedef enum { RERUN_SMALL, CROSS_CHECK_SMALL, CROSS_CHECK_SMALL_RERUN_LARGE } record_check;
+
+/* Checks the records again, and notes a mismatch in its cell's totals. False if it was asked to stop. */
+bool sweep_confirm_records(sweep *sweep, int threads, monitor *monitor, record_check check);
 
 void sweep_findings_init(sweep_findings *self, const sweep *sweep);
 void sweep_findings_clear(sweep_findings *findings);

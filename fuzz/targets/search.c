@@ -158,8 +158,8 @@ static bool offer_and_send(const candidate *candidate, const judge *judge) {
 }
 
 static bool breaks_claim_with_tail(const judge *judge) {
-    SCOPED(outcome, unused);
-    return tail_can_break(&unused.peak, judge->checker, judge->claim, &judge->instance);
+    SCOPED(moment, start);
+    return tail_can_break(&start, judge->checker, judge->claim, &judge->instance);
 }
 
 static void count_instance(search_tally *tally, const judge *judge) {

@@ -26,7 +26,8 @@ typedef struct assessed_report {
 
     conclusion conclusion; /* the report's own, unless that would overstate it */
     caveat caveat;
-    const reported_counterexample *refutation; /* see `loaded_report` */
+    const reported_counterexample *counterexample; /* the one to show, or NULL */
+    const reported_counterexample *refutation;     /* see `loaded_report` */
 
     LIST(tested_claim *) claims;
     claim_differences differences;

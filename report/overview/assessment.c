@@ -3,7 +3,7 @@
 #include "report/overview/kinds.h"
 
 static bool has_counterexample(const assessed_report *self) {
-    return report_counterexample(self->report) || self->refutation;
+    return self->counterexample || self->refutation;
 }
 
 bool assessed_breaks_only_a_lemma(const assessed_report *self) {
@@ -60,6 +60,7 @@ bool assessed_report_init(assessed_report *self, const loaded_report *loaded, fa
     self->name = text_copy(loaded->name);
     self->report = loaded->report;
     self->on_trust = &loaded->on_trust;
+    self->counterexample = report_counterexample(loaded->report);
     self->refutation = loaded->refutation;
 
     report_reach reach;

@@ -15,6 +15,13 @@ static bool has_refuted_claim(const overview *overview) {
     return false;
 }
 
+static bool has_failed_lemma(const overview *overview) {
+    EACH (each, &overview->reports)
+        if (report_failed_lemma(each->report))
+            return true;
+    return false;
+}
+
 static headline headline_of_unfinished(night_state state) {
     switch (state) {
     case NIGHT_FAILED:
@@ -44,7 +51,7 @@ headline overview_headline(const overview *overview) {
         return headline_of_unfinished(campaign->night.state);
 
     if (verdict == VERDICT_VIOLATED)
-        return HEADLINE_LEMMA_FAILS;
+        return has_failed_lemma(overview) ? HEADLINE_LEMMA_FAILS : HEADLINE_NIGHT_VIOLATED;
     if (overview->groups.count == 0 && !overview->conclusion.measured)
         return HEADLINE_NOTHING_TESTED;
     if (verdict == VERDICT_INTERRUPTED)

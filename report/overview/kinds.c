@@ -64,6 +64,15 @@ static const tested_claim *add_cell_claim(assessed_report *self, const sweep_cel
     return add_claim(self, &claim, config);
 }
 
+/* Call it for each cell. The first release did not say where a claim was vacuous, so that is worked out. */
+static void note_reach_of_cell(report_reach *reach, const claim *claim, uint64_t jobs, bool is_first) {
+    bool vacuous = claim_is_vacuous(claim, jobs);
+    if (vacuous)
+        reach->some_cells_vacuous = true;
+    if (is_first || !vacuous)
+        reach->vacuous = vacuous;
+}
+
 static measured_worst worst_of_sweep(const sweep_witness *witness) {
     if (!witness)
         return (measured_worst){0};
@@ -83,12 +92,10 @@ static bool read_sweep(assessed_report *self, const sweep_result *sweep, report_
         added->instances = (double)cell->instances;
         added->worst[LOCAL] = worst_of_sweep(cell->worst_local);
         added->worst[FLOW] = worst_of_sweep(cell->worst_flow);
-        if (cell->vacuous)
-            reach->some_cells_vacuous = true;
+        note_reach_of_cell(reach, tested->claim, cell->jobs, i == 0);
     }
     add_totals(self, sweep->jobs, sweep->cross_checked);
     reach->is_part = !sweep->complete;
-    reach->vacuous = sweep->vacuous;
     return true;
 }
 
@@ -114,14 +121,13 @@ static void add_fuzz_cell(assessed_report *self, const fuzz_cell *cell, const se
 static void read_fuzz(assessed_report *self, const fuzz_result *fuzz, report_reach *reach) {
     EACH (cell, &fuzz->cells) {
         add_fuzz_cell(self, cell, &fuzz->config.settings);
-        bool local_is_vacuous = cell->claim->has_bound && !cell->local_breakable;
-        if (cell->vacuous || local_is_vacuous)
+        note_reach_of_cell(reach, cell->claim, cell->jobs, cell == fuzz->cells.items);
+        if (cell->claim->has_bound && !cell->local_breakable)
             reach->some_cells_vacuous = true;
     }
     add_totals(self, fuzz->jobs, fuzz->counts.cross_checked);
     self->instances_on_trust = true;
     reach->is_part = !fuzz->complete;
-    reach->vacuous = fuzz->vacuous;
 }
 
 static bool read_proof(assessed_report *self, const prove_result *proof, report_reach *reach,
@@ -139,7 +145,7 @@ static bool read_proof(assessed_report *self, const prove_result *proof, report_
     }
     set_work(self, (double)proof->cones, "cone");
     reach->is_part = !proof->complete;
-    reach->vacuous = proof->vacuous;
+    reach->vacuous = claim_is_vacuous(proof->claim, proof->jobs);
     return true;
 }
 
@@ -201,6 +207,20 @@ static void read_replay(assessed_report *self, const replay_result *replay) {
         add_claim(self, replay->counterexample->claim, NULL);
 }
 
+/* Likewise. Where the verdict is from an earlier night, so is the counterexample. */
+static void read_campaign(assessed_report *self, const campaign_result *campaign) {
+    const night_summary *night = &campaign->night;
+    size_t earlier = self->report->verdict == VERDICT_VIOLATED ? campaign->earlier.count : 0;
+    while (night->counterexamples.count == 0 && earlier > 0) {
+        earlier--;
+        night = &campaign->earlier.items[earlier];
+    }
+    if (night->counterexamples.count == 0)
+        return;
+    self->counterexample = &night->counterexamples.items[0];
+    add_claim(self, self->counterexample->claim, NULL);
+}
+
 bool kinds_read(assessed_report *self, report_reach *reach, failure *failure) {
     const report *report = self->report;
     *reach = (report_reach){.why_incomplete = CAVEAT_WORK_MISSING};
@@ -233,8 +253,10 @@ bool kinds_read(assessed_report *self, report_reach *reach, failure *failure) {
     case KIND_REPLAY:
         read_replay(self, &report->replay);
         break;
-    case KIND_CERTIFICATE:
     case KIND_CAMPAIGN:
+        read_campaign(self, &report->campaign);
+        break;
+    case KIND_CERTIFICATE:
     case KIND_NONE:
     case KINDS:
         break;

@@ -2,12 +2,22 @@
 #include "run/check/source.h"
 #include "run/findings.h"
 #include "run/replay.h"
+#include "sim/checker.h"
 
 #include <inttypes.h>
 
+static bool breaks_local_claim(const claim *claim, const instance *jobs) {
+    SCOPED(outcome, outcome);
+    checker *checker = checker_new(claim);
+    checker_run(checker, &outcome, jobs);
+    checker_free(checker);
+    return outcome_violated(&outcome, claim) == LOCAL;
+}
+
 /* Without the work, the stored counts must still fit the verdict, and the failed lemma must fail.
  * VERDICT_NONE after a failure, here and in the next. */
-static verdict judge_counts(request *request, audit_result *result, failed_lemma *failed) {
+static verdict judge_counts(request *request, audit_result *result, failed_lemma *failed,
+                            const instance *jobs) {
     const audit_result *stored = &request->stored->audit;
     result->tally = stored->tally;
     shape_copy(&audit_steps_shape, &result->induction, &stored->induction);
@@ -18,7 +28,14 @@ static verdict judge_counts(request *request, audit_result *result, failed_lemma
         return VERDICT_NONE;
     if (request->stored->verdict == VERDICT_INTERRUPTED)
         return VERDICT_INTERRUPTED;
-    return failed->lemma == LEMMA_COUNT ? VERDICT_HOLDS : VERDICT_VIOLATED;
+    if (failed->lemma != LEMMA_COUNT)
+        return VERDICT_VIOLATED;
+    if (jobs && breaks_local_claim(request->claims, jobs)) {
+        failure_format_as(&request->failure, VERDICT_MISMATCH,
+                          "its jobs break the local claim, which the lemmas imply");
+        return VERDICT_NONE;
+    }
+    return VERDICT_HOLDS;
 }
 
 static verdict judge_one_target(request *request, audit_result *result, failed_lemma *failed,
@@ -36,7 +53,7 @@ static verdict judge(request *request, audit_result *result, failed_lemma *faile
     if (result->at && jobs)
         return judge_one_target(request, result, failed, jobs);
     if (request->replay && request->replay->depth == REPLAY_IMPLIED)
-        return judge_counts(request, result, failed);
+        return judge_counts(request, result, failed, jobs);
     return audit_instance(&result->tally, failed, request->claims, jobs, request->monitor);
 }
 

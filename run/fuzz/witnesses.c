@@ -68,8 +68,8 @@ static bool refute_with_tail(cell_check *self) {
 }
 
 static bool breaks_with_tail(const cell_check *self) {
-    SCOPED(outcome, unused);
-    return tail_can_break(&unused.peak, self->checker, self->claim, self->jobs);
+    SCOPED(moment, start);
+    return tail_can_break(&start, self->checker, self->claim, self->jobs);
 }
 
 static bool fits_verdict(cell_check *self) {

@@ -16,11 +16,22 @@ static bool can_be_repeated(const proof *stored) {
     return !stored->of_first_prover || has_all_shards(stored);
 }
 
+/* Only the cones show that the rows are of this claim, and that no instance breaks it. */
+static void trust_the_cones(const request *request, const claim *claim) {
+    replay_trust(request, "shards by_jobs[] eps policy bound additive flow_bound");
+    if (policy_is_fast(&claim->policy))
+        replay_trust(request, "speed");
+    if (claim->batch)
+        replay_trust(request, "batch");
+    if (claim->has_error)
+        replay_trust(request, "error");
+    if (request->stored->verdict == VERDICT_HOLDS)
+        replay_trust(request, "verdict");
+}
+
 static void trust_what_is_not_repeated(const request *request, const proof *stored) {
     if (request->replay->depth == REPLAY_WITNESSES || !can_be_repeated(stored))
-        replay_trust(request, "shards by_jobs[]");
-    if (!can_be_repeated(stored))
-        replay_trust(request, "eps policy bound additive flow_bound");
+        trust_the_cones(request, stored->claim);
     if (stored->of_first_prover)
         replay_trust(request, "prover cones by_jobs[].cones");
     if (!proof_is_over(stored)) {

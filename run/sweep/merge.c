@@ -23,7 +23,7 @@ static report *merge_into(sweep *sum, request *request, const loaded_reports *sh
         }
     }
     request->run.shards = sweep_split_given(&split);
-    bool confirmed = sweep_confirm_records(sum, request->threads, request->monitor, false);
+    bool confirmed = sweep_confirm_records(sum, request->threads, request->monitor, CROSS_CHECK_SMALL);
     count_list missing = sweep_split_missing(&split, sum);
     report *merged = sweep_report(request, sum, !confirmed, &missing);
     free(missing.items);

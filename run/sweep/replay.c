@@ -25,7 +25,7 @@ static bool run_cells_again(const request *request, const sweep *stored, size_t 
     for (size_t i = 0; finished && i < stored->range_count; i++)
         finished = sweep_run(&part, stored->ranges[i], &options);
     if (finished)
-        finished = sweep_confirm_records(&part, request->threads, request->monitor, false);
+        finished = sweep_confirm_records(&part, request->threads, request->monitor, CROSS_CHECK_SMALL);
     free(part.ranges);
     return finished;
 }
@@ -62,6 +62,13 @@ static bool replay_one_cell(request *request, const sweep *sweep, const char *na
     return run_cells_again(request, sweep, index, 1);
 }
 
+/* A checkpoint lists none, and the run that resumes it confirms its records. */
+static bool rerun_listed_witnesses(const request *request, sweep *sweep) {
+    if (request->stored->sweep.checkpoint)
+        return true;
+    return sweep_confirm_records(sweep, request->threads, request->monitor, RERUN_SMALL);
+}
+
 static bool replay_cells(request *request, sweep *sweep) {
     const replay *replay = request->replay;
     if (replay->cell)
@@ -76,9 +83,9 @@ static bool replay_cells(request *request, sweep *sweep) {
     replay_scope(request, "only the stored witnesses of %zu cell%s; the sweep was not run again", cells,
                  plural);
     if (replay->depth == REPLAY_IMPLIED)
-        return true;
+        return rerun_listed_witnesses(request, sweep);
     replay_trust(request, "cells[]");
-    return sweep_confirm_records(sweep, request->threads, request->monitor, true);
+    return sweep_confirm_records(sweep, request->threads, request->monitor, CROSS_CHECK_SMALL_RERUN_LARGE);
 }
 
 /* A checkpoint is always interrupted, whatever its cells have met. */

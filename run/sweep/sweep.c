@@ -113,7 +113,7 @@ static report *run_shard(sweep_work *self) {
     monitor_set_salvage(request->monitor, checkpoint_write, &self->checkpoint);
     bool finished = check_remaining_indices(self);
     if (finished)
-        finished = sweep_confirm_records(&self->sweep, request->threads, request->monitor, false);
+        finished = sweep_confirm_records(&self->sweep, request->threads, request->monitor, CROSS_CHECK_SMALL);
     return checkpoint_finish(&self->checkpoint, finished);
 }
 

@@ -191,7 +191,7 @@ static int deepest_fit(const width_chooser *self, int width, int bits, int jobs_
 static bool is_worth_a_try(const width_chooser *self, int width, int depth) {
     if (width == WIDTH_128 || !self->divides)
         return true;
-    /* The kernel can also spend the factor a that the base scale has. */
+    /* For SLF the base scale is b * a, of which the kernel needs only b. So it has one division more. */
     int divisions = self->block.engine == BY_RANKER ? depth : depth + 1;
     size_t jobs = self->block.end - self->block.first;
     return divisions >= USUAL_DEPTH || (size_t)divisions + 1 >= jobs;

@@ -1,4 +1,4 @@
-/* Deliberately wrong engines, for tests/cli/alarms.sh. The linker puts each WRAP between a function and its
+/* Deliberately wrong engines, for the tests of verdicts. The linker puts each WRAP between a function and its
  * callers in other files. FAULT names the faults to make, with spaces between them. With FAULT_AT=N, a fault
  * happens only the Nth time that it could, so it is gone when the instance is checked again. */
 #include "fuzz/search/run.h"
@@ -178,10 +178,10 @@ WRAP(void, search_run, search *self) {
         ((monitor *)self->plan.monitor)->stop = true;
 }
 
-WRAP(bool, sweep_confirm_records, sweep *sweep, int threads, monitor *monitor, bool large_too) {
+WRAP(bool, sweep_confirm_records, sweep *sweep, int threads, monitor *monitor, record_check check) {
     if (is_named("stop"))
         monitor->stop = true;
-    return real_sweep_confirm_records(sweep, threads, monitor, large_too);
+    return real_sweep_confirm_records(sweep, threads, monitor, check);
 }
 
 /* The claim, the audit, the prover and the tight families. */
@@ -212,6 +212,15 @@ WRAP(void, tally_add_cone, tally *sum, const claim *claim, const leaf *cone) {
     if (wrong.violated && fault("cone-hidden"))
         wrong.violated = false;
     real_tally_add_cone(sum, claim, &wrong);
+}
+
+/* A cone of four jobs runs out of walls: while the parts are listed, or only within one of them. */
+WRAP(bool, path_ask, path *path, const vector *form) {
+    bool positive = real_path_ask(path, form);
+    bool in_a_part = path->route.length > 0;
+    if (path->jobs == 4 && path->depth > 1 && fault(in_a_part ? "too-deep-in-a-part" : "too-deep"))
+        path->too_deep = true;
+    return positive;
 }
 
 WRAP(bool, tally_confirm, const tally *tally, const claim *claim, bool holds, failure *mismatch) {

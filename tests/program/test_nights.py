@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from programs import BUILD, HOLDS, MISMATCH, ROOT, VIOLATED, load, report_of, save, slfcheck
+from programs import BUILD, HOLDS, INCOMPLETE, MISMATCH, ROOT, VIOLATED, load, report_of, save, slfcheck
 
 pytestmark = pytest.mark.skipif(not (BUILD / "slfcheck-fuzzer").exists(), reason="the fuzzer was not built")
 
@@ -71,3 +71,11 @@ def test_a_mismatch_is_told_of_even_if_its_figures_cannot_be_read(part, again):
     assert report_of(*again, status=MISMATCH)["damaged"] == []
     assert load(night / "summary")["verdict"] == "mismatch"
     assert load(night / part)["cells"] == "garbled"
+
+
+def test_a_night_does_not_hold_on_one_shard_of_a_sweep():
+    slfcheck(*NIGHT)
+    Path("lab/latest/status").unlink()
+    slfcheck(*"sweep --eps 1/2 --jobs 3 --instances 2 --shard 1/2 --out lab/latest/parts/sweep-0.json".split())
+    night = report_of("campaign", "--dir", "lab", "--resume", status=INCOMPLETE)["night"]
+    assert night["problems"] == ["sweep: incomplete, as it is only one shard"]
