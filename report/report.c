@@ -111,9 +111,20 @@ const reported_lemma *report_failed_lemma(const report *self) {
         return self->sweep.failed_lemma;
     case KIND_FUZZ:
         return self->fuzz.failed_lemma;
-    default:
-        return NULL;
+    case KIND_CHECK:
+    case KIND_SHRINK:
+    case KIND_TIGHT:
+    case KIND_PROVE:
+    case KIND_REPLAY:
+    case KIND_RATIO:
+    case KIND_POWER:
+    case KIND_CERTIFICATE:
+    case KIND_CAMPAIGN:
+    case KIND_NONE:
+    case KINDS:
+        break;
     }
+    return NULL;
 }
 
 double report_thread_seconds(const report *self) {
