@@ -31,8 +31,8 @@ const char *slfcheck_version(void);
 /* A JSON list of the commands, each with its options. NULL only where memory has run out. */
 const char *slfcheck_commands(void);
 
-/* What --help prints for a command, or with NULL for the program. The caller frees it. NULL for a name that is
- * no command, and where memory has run out. */
+/* What --help prints for a command, or with NULL for the program. The caller frees it. NULL for a name that
+ * is no command, and where memory has run out. */
 char *slfcheck_help(const char *command);
 
 /* What an option takes, such as "N"; "" for a flag; NULL if the command has no such option. */

@@ -132,7 +132,7 @@ static bool read_sum(cone_facts *facts, job_form *sum, json_t *terms) {
     SCOPED(mpq_t, multiplier);
     const char *key;
     json_t *text;
-    json_object_foreach(terms, key, text) {
+    json_object_foreach (terms, key, text) {
         const fact *earlier = find_fact(facts, key);
         if (earlier == NULL || !number_read(multiplier, text))
             return false;

@@ -51,7 +51,7 @@ void unread_refuse_evidence(json_place part) {
         place_refuse(part, "it has a claim or a tail, which this kind of file does not have here");
     const char *key;
     json_t *value;
-    json_object_foreach((json_t *)part.value, key, value) {
+    json_object_foreach ((json_t *)part.value, key, value) {
         unread_refuse_evidence(look_at_member(part, key));
     }
     for (size_t i = 0; i < json_array_size(part.value); i++)
@@ -76,7 +76,7 @@ static void add_without_indices(json_t *set, const char *path) {
 static void collect_unread_keys(json_t *set, json_place part) {
     const char *key;
     json_t *value;
-    json_object_foreach((json_t *)part.value, key, value) {
+    json_object_foreach ((json_t *)part.value, key, value) {
         json_place member = look_at_member(part, key);
         if (was_read(member))
             collect_unread_keys(set, member);
@@ -94,7 +94,7 @@ void unread_print_keys(json_place file) {
     const char *before = "Keys not checked: ";
     const char *path;
     json_t *unused;
-    json_object_foreach(set, path, unused) {
+    json_object_foreach (set, path, unused) {
         fprintf(stream, "%s%s", before, path);
         before = ", ";
     }

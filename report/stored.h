@@ -34,6 +34,6 @@ bool stored_file_open(stored_file *self, const char *path, failure *failure);
  * are those of its command. NULL otherwise, with a failure that names the key. */
 report *stored_file_read(const stored_file *self, option_lists options, failure *failure);
 
-/* A faulty engine may give figures that cannot be read, and its mismatch must not be lost for that. This is the
- * report of such a file, without its result. `why` is the failure of `stored_file_read`. */
+/* A faulty engine may give figures that cannot be read, and its mismatch must not be lost for that. This is
+ * the report of such a file, without its result. `why` is the failure of `stored_file_read`. */
 report *stored_file_read_mismatch(const stored_file *self, const failure *why);
