@@ -4,7 +4,7 @@
 source "$(dirname "$0")/../lib.sh"
 [[ -x $BUILD/slfcheck-fuzzer ]] || skip "slfcheck-fuzzer was not built"
 
-quick=(--runs 200 --threads 1 --no-seeds)
+quick=(--runs 500 --threads 1 --no-seeds)
 number='def number: split("/") | map(tonumber) | .[0] / (.[1] // 1);'
 
 # Round robin holds all n jobs while OPT holds one, so a tail tends to (n + 1)/2.
