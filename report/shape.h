@@ -159,10 +159,10 @@ const char *shape_choice(const shape *shape, const void *value);
 /* The values that a described struct points to are made with these. Each gives NULL for NULL, and also for an
  * instance without jobs and a tail that does not exist. */
 instance *instance_new_copy(const instance *jobs);
-tail *tail_new_copy(const tail *tail);
-claim *claim_new_copy(const claim *claim);
+tail *tail_new_copy(const tail *original);
+claim *claim_new_copy(const claim *original);
 void instance_free(instance *jobs);
-void claim_free(claim *claim);
+void claim_free(claim *self);
 
 /* Into one that is initialised. Each job keeps its row. */
 void instance_copy(instance *to, const instance *from);
