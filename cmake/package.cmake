@@ -11,7 +11,7 @@ install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
         RENAME slfcheck)
 install(FILES README.md TYPE DOC OPTIONAL)
-install(DIRECTORY docs results TYPE DOC)
+install(DIRECTORY docs proof results TYPE DOC)
 
 # The maintainer is whoever builds the package, as git knows them, or else the author of the last commit.
 function(ask_git answer)
