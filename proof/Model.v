@@ -1,6 +1,6 @@
 (** * The model
 
-    To trust the theorems, read this file and their statements. It has no proofs. *)
+    It has no proofs. README.md says what else you must read to trust the theorems. *)
 
 From Coq Require Import Reals Lra Lia Psatz List Permutation.
 From Slfcheck Require Import Sums.

@@ -43,7 +43,7 @@ static bool is_falling(const engine_job *job) { return mpq_sgn(job->slope) < 0; 
 
 enum { MOST_JOBS = 9 };
 
-/* ALG's active jobs as the proof has them. It also has states that the engine passes over, after a job is
+/* The active jobs as the proof has them. It also has states that the engine passes over, after a job is
  * served and before it turns or completes. */
 typedef struct {
     size_t index; /* It is the job's place in the engine. */
@@ -68,12 +68,12 @@ static void proof_state_clear(proof_state *self) {
         mpq_clears(self->jobs[i].elapsed, self->jobs[i].rank, NULL);
 }
 
-static void proof_state_read(proof_state *self, const engine *alg) {
-    self->count = alg->active_count;
+static void proof_state_read(proof_state *self, const engine *engine) {
+    self->count = engine->active_count;
     for (size_t i = 0; i < self->count; i++) {
-        const engine_job *from = active_job(alg, i);
+        const engine_job *from = active_job(engine, i);
         proof_job *job = &self->jobs[i];
-        job->index = alg->active[i];
+        job->index = engine->active[i];
         job->size = &from->size;
         mpq_set(job->elapsed, &from->elapsed);
         mpq_set(job->rank, &from->rank);
@@ -246,18 +246,27 @@ static void check_choice(trial *self) {
         self->found.rising_together++;
 }
 
-/* A job leaves just when it is complete. Its rank may jump at its turn, or down after that. */
+/* Whether the job has the expected work, and has left just if it is complete. */
+static bool has_progressed(const engine *engine, const proof_job *expected) {
+    const engine_job *job = &engine->jobs[expected->index];
+    bool is_active = is_listed(engine->active, engine->active_count, expected->index);
+    int progress = mpq_cmp(&job->elapsed, &job->size);
+    return mpq_equal(&job->elapsed, expected->elapsed) && progress <= 0 && is_active == (progress < 0);
+}
+
+/* A job that waited is as it was. The rank of a served one may jump at its turn, or down after that. */
 static void check_outcome(trial *self, const proof_job *expected) {
     const engine *alg = &self->alg;
     const engine_job *job = &alg->jobs[expected->index];
-    bool is_active = is_listed(alg->active, alg->active_count, expected->index);
-    int progress = mpq_cmp(&job->elapsed, &job->size);
-    if (!mpq_equal(&job->elapsed, expected->elapsed) || progress > 0 || is_active != (progress < 0))
+    if (!has_progressed(alg, expected))
         self->found.broke_step = true;
-    if (!is_active)
+    if (!is_listed(alg->active, alg->active_count, expected->index))
         return;
     int jump = mpq_cmp(&job->rank, expected->rank);
-    if (expected->falling) {
+    if (!is_listed(alg->served, alg->served_count, expected->index)) {
+        if (jump != 0 || is_falling(job) != expected->falling)
+            self->found.broke_step = true;
+    } else if (expected->falling) {
         if (!is_falling(job) || jump > 0)
             self->found.broke_hypotheses = true;
     } else if (is_falling(job)) {
@@ -298,8 +307,26 @@ static bool is_busy(const engine *engine) { return engine->active_count > 0; }
 
 static void admit_due_jobs(engine *engine, mpq_srcptr now) {
     mpq_set(&engine->now, now);
-    while (engine_next_job_is_due(engine))
+    while (engine_next_job_is_due(engine)) {
+        const engine_job *job = &engine->jobs[engine->released];
         engine_admit_next(engine);
+        assert_true(mpq_equal(&job->release, now));
+        assert_int_equal(mpq_sgn(&job->elapsed), 0);
+    }
+}
+
+/* OPT does the work that its rates say, and a job leaves just when it is complete. */
+static void serve_opt(engine *opt) {
+    SCOPED(proof_state, expected);
+    proof_state_read(&expected, opt);
+    for (size_t i = 0; i < expected.count; i++) {
+        proof_job *job = &expected.jobs[i];
+        if (is_listed(opt->served, opt->served_count, job->index))
+            find_end(job->elapsed, job->rank, opt, &opt->jobs[job->index]);
+    }
+    engine_serve(opt);
+    for (size_t i = 0; i < expected.count; i++)
+        assert_true(has_progressed(opt, &expected.jobs[i]));
 }
 
 static void plan_step(engine *engine) {
@@ -321,7 +348,7 @@ static void take_step(trial *self, mpq_ptr now) {
         mpq_set(&alg->length, &opt->length);
     }
     assert_true(mpq_sgn(&opt->length) > 0);
-    engine_serve(opt);
+    serve_opt(opt);
     if (is_busy(alg))
         serve_alg(self);
     else
@@ -376,7 +403,7 @@ static findings run_example(example example, size_t rounds) {
     read_constant(trial.theta, example.theta);
     read_constant(trial.K, example.K);
     read_constant(trial.b, example.b);
-    assert_true(mpz_cmp(mpq_denref(trial.K), mpq_numref(trial.b)) <= 0); /* H4 */
+    assert_true(mpq_cmp_z(trial.b, mpq_denref(trial.K)) >= 0); /* H4 */
 
     SCOPED(instance, instance);
     uint64_t seed = 21;
@@ -395,6 +422,7 @@ static findings run_example(example example, size_t rounds) {
 static void runs_are_made_of_the_steps_of_the_proof(void **state) {
     (void)state;
     const char *guided = "unknown = max(elapsed, prediction/2); known = remaining";
+    const char *dropping = "unknown = 2*prediction - elapsed; known = remaining";
     const example examples[] = {
         {{.eps = "1/2", .policy = "slf"}, "1", "2", "1"},
         {{.eps = "2/5", .policy = "slf"}, "1", "3", "1"},
@@ -408,6 +436,7 @@ static void runs_are_made_of_the_steps_of_the_proof(void **state) {
         {{.eps = "1", .policy = "min(remaining, elapsed + size/4)"}, "1", "2", "1"},
         {{.eps = "0", .policy = "pspjf", .error = "1/2,1", .speed = "2"}, "1", "3", "1"},
         {{.eps = "0", .policy = "sprpt", .error = "1,2", .speed = "2"}, "1", "1", "1"},
+        {{.eps = "1/2", .policy = dropping, .error = "1,1", .speed = "2"}, "1", "1", "1"},
         {{.eps = "1/2", .policy = guided, .error = "1/2,1"}, "1", "2", "1"},
     };
     findings all = {0};
