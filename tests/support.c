@@ -1,6 +1,7 @@
 #include "tests/support.h"
 #include "base/exact.h"
 #include "base/memory.h"
+#include "referee/referee.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -55,4 +56,13 @@ void assert_exact(mpq_srcptr value, const char *expected) {
     char *text = exact_text(value);
     assert_string_equal(text, expected);
     free(text);
+}
+
+bool test_accepts_certificate(const json_t *lines) {
+    referee *referee = referee_new();
+    for (size_t i = 0; i < json_array_size(lines); i++)
+        referee_read(referee, json_array_get(lines, i));
+    bool is_convinced = referee_is_convinced(referee);
+    referee_free(referee);
+    return is_convinced;
 }

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include <cmocka.h>
+#include <jansson.h>
 
 /* `usual` times the variable SLFCHECK_TEST_MULTIPLIER, which scales every random test. */
 size_t test_rounds(size_t usual);
@@ -24,5 +25,8 @@ void test_instance(instance *instance, const char *jobs);
 
 /* Initialises `claim`, and fails the test if the text is refused. */
 void test_claim(claim *claim, claim_text text);
+
+/* Whether the referee is convinced by a certificate, given as the list of its lines. */
+bool test_accepts_certificate(const json_t *lines);
 
 void assert_exact(mpq_srcptr value, const char *expected);

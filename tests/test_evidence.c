@@ -186,18 +186,9 @@ static void assert_shown(const json_t *witness) {
         assert_true(claim_forbids_ratio(&claim, FLOW, ratio));
 }
 
-static bool is_accepted_certificate(const json_t *lines) {
-    referee *referee = referee_new();
-    for (size_t i = 0; i < json_array_size(lines); i++)
-        referee_read(referee, json_array_get(lines, i));
-    bool is_convinced = referee_is_convinced(referee);
-    referee_free(referee);
-    return is_convinced;
-}
-
 static bool is_accepted(const json_t *evidence, FILE *nowhere) {
     if (json_is_array(evidence))
-        return is_accepted_certificate(evidence);
+        return test_accepts_certificate(evidence);
     SCOPED(inspection, inspection);
     inspection.stream = nowhere;
     referee_check_file(&inspection, evidence);

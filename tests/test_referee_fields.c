@@ -32,19 +32,10 @@ static bool matches(const char *const *patterns, const char *text) {
     return false;
 }
 
-static bool certificate_is_accepted(const json_t *lines) {
-    referee *referee = referee_new();
-    for (size_t i = 0; i < json_array_size(lines); i++)
-        referee_read(referee, json_array_get(lines, i));
-    bool is_convinced = referee_is_convinced(referee);
-    referee_free(referee);
-    return is_convinced;
-}
-
 /* To find no evidence is not enough. The referee must object. */
 static bool is_accepted(const json_t *file) {
     if (json_is_array(file))
-        return certificate_is_accepted(file);
+        return test_accepts_certificate(file);
     SCOPED(inspection, inspection);
     inspection.stream = fopen("/dev/null", "w");
     referee_check_file(&inspection, file);
